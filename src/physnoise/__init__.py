@@ -1,0 +1,27 @@
+"""Dynamical noise in heartbeat and EEG recordings. Times and intervals are in seconds."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from physnoise.io.readers import read_beats
+    from physnoise.measures.noise import estimate_noise
+
+__version__ = "0.1.0"
+__all__ = ["estimate_noise", "read_beats"]
+
+# Loaded on first use: every job imports this package, and most need little of it.
+_HOMES = {
+    "estimate_noise": "measures.noise",
+    "read_beats": "io.readers",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'physnoise' has no attribute {name!r}")
+    return getattr(import_module(f"physnoise.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

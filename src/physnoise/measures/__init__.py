@@ -1,0 +1,1 @@
+"""Estimators: pure functions of arrays, importing only numerical libraries."""

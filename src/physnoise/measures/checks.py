@@ -1,0 +1,42 @@
+"""Argument checks that the estimators share."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+def finite_series(x: ArrayLike, minimum: int, name: str = "x") -> np.ndarray:
+    """`x` as a contiguous float vector, or a ValueError that says what is wrong with it."""
+    if np.ma.is_masked(x):
+        raise ValueError(f"{name} has masked values; split the series at them")
+    if np.iscomplexobj(x):
+        raise ValueError(f"{name} must be real, not complex")
+    try:
+        series = np.asarray(x, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must hold numbers: {error}") from None
+    if series.ndim != 1:
+        raise ValueError(f"{name} must be one-dimensional, not of shape {series.shape}")
+    if series.size < minimum:
+        raise ValueError(f"{name} is too short: {series.size} samples, at least {minimum} needed")
+    bad = np.flatnonzero(~np.isfinite(series))
+    if bad.size:
+        kind = "NaN" if np.isnan(series[bad[0]]) else "an infinite value"
+        raise ValueError(f"{name} has {kind} at index {bad[0]} ({bad.size} non-finite in all)")
+    return np.ascontiguousarray(series)
+
+
+def positive_integer(value: object, name: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < 1:
+        raise ValueError(f"{name} must be a positive integer, not {value!r}")
+    return int(value)
+
+
+def positive_number(value: object, name: str) -> float:
+    if not isinstance(value, int | float | np.integer | np.floating) or not 0 < value < np.inf:
+        raise ValueError(f"{name} must be a positive number, not {value!r}")
+    return float(value)
+
+
+def is_constant(x: np.ndarray) -> bool:
+    """Whether `x` varies by no more than floating-point rounding."""
+    return bool(np.ptp(x) <= 1e-12 * np.abs(x).max())

@@ -1,0 +1,112 @@
+"""What a recording holds, whatever file it came from. Times are seconds from its start."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+GAP = 3.0  # a longer interval is lost signal rather than a heartbeat
+
+
+@dataclass(frozen=True)
+class Beats:
+    """Beat times and what is known about each beat."""
+
+    times: np.ndarray
+    gaps: np.ndarray  # per interval: beats may be missing inside it
+    normal: np.ndarray  # per beat: not annotated as ectopic, paced or unknown
+    fibrillation: np.ndarray  # per beat: inside an annotated episode of atrial fibrillation
+    quantum: float | None = None  # the grid that the times were rounded to
+
+    @classmethod
+    def at(
+        cls,
+        times: np.ndarray,
+        gaps: np.ndarray | None = None,
+        normal: np.ndarray | None = None,
+        quantum: float | None = None,
+    ) -> "Beats":
+        too_long = np.diff(times) > GAP
+        return cls(
+            times,
+            too_long if gaps is None else too_long | gaps,
+            np.ones(times.size, bool) if normal is None else normal,
+            np.zeros(times.size, bool),
+            quantum,
+        )
+
+    @property
+    def steps(self) -> np.ndarray:
+        """The time from each beat to the next, gaps included."""
+        # Rounding makes equal intervals equal, which subtracting large times does not.
+        return np.round(np.diff(self.times), 9)
+
+    @property
+    def intervals(self) -> np.ndarray:
+        """The intervals between consecutive beats. None spans a gap."""
+        return self.steps[~self.gaps]
+
+    @property
+    def time_lost(self) -> float:
+        return float(self.steps[self.gaps].sum())
+
+    def between(self, start: float, stop: float) -> "Beats":
+        first = int(np.searchsorted(self.times, start))
+        last = int(np.searchsorted(self.times, stop, side="right"))
+        return replace(
+            self,
+            times=self.times[first:last],
+            gaps=self.gaps[first : max(first, last - 1)],
+            normal=self.normal[first:last],
+            fibrillation=self.fibrillation[first:last],
+        )
+
+
+@dataclass(frozen=True)
+class Channel:
+    """One waveform at its own rate. Missing samples are NaN."""
+
+    name: str
+    kind: str  # ecg, eeg, pulse, breath or other
+    fs: float
+    samples: np.ndarray
+    unit: str = ""
+    start: float = 0.0
+
+    @property
+    def stop(self) -> float:
+        return self.start + self.samples.size / self.fs
+
+    def between(self, start: float, stop: float) -> "Channel":
+        edges = np.round((np.array([start, stop]) - self.start) * self.fs)
+        first, last = np.clip(edges, 0, self.samples.size).astype(int)
+        return replace(self, samples=self.samples[first:last], start=self.start + first / self.fs)
+
+
+@dataclass(frozen=True)
+class Recording:
+    channels: list[Channel] = field(default_factory=list)
+    beats: Beats | None = None
+    notes: list[str] = field(default_factory=list)
+    excluded: str = ""  # why nothing can be analysed
+
+    @property
+    def stop(self) -> float:
+        ends = [channel.stop for channel in self.channels]
+        if self.beats is not None and self.beats.times.size:
+            ends.append(float(self.beats.times[-1]))
+        return max(ends, default=0.0)
+
+    def of_kind(self, kind: str) -> list[Channel]:
+        return [channel for channel in self.channels if channel.kind == kind]
+
+    def between(self, start: float, stop: float) -> "Recording":
+        return replace(
+            self,
+            channels=[channel.between(start, stop) for channel in self.channels],
+            beats=None if self.beats is None else self.beats.between(start, stop),
+        )
+
+
+def runs(mask: np.ndarray) -> np.ndarray:
+    """The (start, stop) indices of each unbroken run of True."""
+    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
