@@ -1,0 +1,33 @@
+# The default run: a simulated cohort with known noise. README.md in this folder lists every key.
+seed: 1
+claims: claims.tsv
+
+studies:
+  simulated_heart:
+    title: Simulated heartbeats
+    sheet: sheets/simulated_heart.tsv
+    simulate:
+      model: heart
+      seconds: 900
+      sigma: 0.015
+      groups: {noisy: 1.7}
+      conditions: {task: 0.7}
+    analyses:
+      heart_noise:
+        beats: 900
+        surrogates: {kinds: [permutation, iaaft], recordings: ["*_rest"]}
+
+  simulated_eeg:
+    title: Simulated EEG
+    sheet: sheets/simulated_eeg.tsv
+    simulate:
+      model: eeg
+      seconds: 12
+      sigma: 4
+      conditions: {task: 1.4}
+    analyses:
+      eeg_noise:
+        m: 2
+        seconds: 12
+        percentile: 100
+        surrogates: {recordings: ["e1_*"], channels: [Fz, O1]}

@@ -1,0 +1,31 @@
+# The papers' studies, at the papers' sizes. Add papers-quick.yaml after this file for a shorter run.
+seed: 1
+claims: claims.tsv
+
+studies:
+  heartbeat:
+    title: Heartbeats in health, heart failure and atrial fibrillation
+    credit: >-
+      PhysioNet (Goldberger et al. 2000): nsrdb, chf2db (Krum et al. 1995) and afdb (Moody and
+      Mark 1983), with their beat and rhythm annotations.
+    sheet: sheets/heartbeat.tsv
+    analyses:
+      heart_noise:
+        m: 2
+        beats: 10000
+        allow_shorter: false
+        surrogates: {count: 50, kinds: [permutation, iaaft]}
+
+  eeg:
+    title: EEG at rest and during mental arithmetic
+    credit: "PhysioNet (Goldberger et al. 2000): eegmat (Zyma et al. 2019)."
+    # The sheet stops 2 s before the end of each file, which is padding.
+    sheet: sheets/eeg.tsv
+    # The paper left out four subjects by eye and does not name them.
+    exclude: []
+    analyses:
+      eeg_noise:
+        m: 5
+        seconds: 60
+        percentile: 98
+        surrogates: {count: 50, kinds: [permutation]}

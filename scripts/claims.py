@@ -1,0 +1,24 @@
+"""Judge the published claims on this run's tables."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from physnoise.io.claims import read_claims
+from physnoise.io.tables import read_table, write_table
+from physnoise.logs import log_to
+from physnoise.stats.claims import CLAIMS_COLUMNS, Evidence, judge
+
+log_to(snakemake.log[0])
+evidence = {}
+for study, heading in snakemake.params.studies.items():
+    files = [Path(file) for file in snakemake.input.tables if Path(file).parts[1] == study]
+    tables = {file.stem: read_table(file) for file in files}
+    status = tables["quality"].status
+    lost = (status != "used").sum()
+    caveat = f"{lost} of {len(status)} recordings were absent or excluded." if lost else ""
+    evidence[study] = Evidence(tables.get, heading["simulated"], caveat)
+
+claims = [claim for file in snakemake.input.claims for claim in read_claims(Path(file))]
+rows = [judge(claim, evidence.get(claim["study"])) for claim in claims]
+write_table(snakemake.output[0], pd.DataFrame(rows, columns=CLAIMS_COLUMNS))

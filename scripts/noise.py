@@ -1,0 +1,18 @@
+"""Estimate the noise in one recording's heartbeats or EEG."""
+
+from physnoise.analyses.noise import eeg_series, heart_series, noise_features
+from physnoise.io import store
+from physnoise.logs import log_to
+
+log_to(snakemake.log[0])
+settings = snakemake.params.settings
+prepare = heart_series if snakemake.wildcards.analysis == "heart_noise" else eeg_series
+all_series = prepare(store.load(snakemake.input[0]), settings)
+
+features = []
+for series in all_series:
+    features += noise_features(series, settings["m"], snakemake.threads)
+    print(f"{series.channel}: {series.problem or 'done'}")
+
+store.save(snakemake.output.series, all_series)
+store.save(snakemake.output.features, features)

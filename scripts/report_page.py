@@ -1,0 +1,18 @@
+"""Put every table and figure of the run into one HTML file."""
+
+from pathlib import Path
+
+from physnoise.io.atomic import write_text
+from physnoise.logs import log_to
+from physnoise.report.page import render_report
+
+log_to(snakemake.log[0])
+output = Path(snakemake.output[0])
+page = render_report(
+    Path(snakemake.input.template),
+    output.parent,
+    snakemake.params.studies,
+    [Path(folder) for folder in snakemake.input.sections],
+    snakemake.params.config,
+)
+write_text(output, page)

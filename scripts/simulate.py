@@ -1,0 +1,23 @@
+"""Write a study's simulated recordings, and the noise that went into them."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from physnoise.io.atomic import atomic
+from physnoise.io.channels import scalp_site
+from physnoise.io.tables import write_table
+from physnoise.logs import log_to
+from physnoise.simulate.cohort import write_recording
+
+log_to(snakemake.log[0])
+params = snakemake.params
+with atomic(snakemake.output[0]) as folder:
+    folder.mkdir()
+    truth = []
+    for row in params.rows:
+        sigmas = write_recording(folder / Path(row["path"]).name, row, params.settings, params.seed)
+        truth += [(row["recording"], scalp_site(name) or name, sigmas[name]) for name in sigmas]
+    write_table(
+        folder / "truth.tsv", pd.DataFrame(truth, columns=["recording", "channel", "sigma"])
+    )

@@ -1,0 +1,1 @@
+"""What each analysis does with one recording: series in, rows of the feature table out."""

@@ -1,0 +1,1 @@
+"""Downloads, file readers, sheets and result tables."""

@@ -1,0 +1,92 @@
+"""Sheets: one row for each recording of a study."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+from jsonschema import Draft202012Validator
+
+from physnoise.errors import ConfigError, InputError, nearest_hint
+from physnoise.io.text import named_rows
+
+
+def read_sheet(path: Path, schema: dict[str, Any]) -> dict[int, dict[str, Any]]:
+    """The checked rows by line number. Empty cells are left out, or take the column's default."""
+    columns = schema["properties"]
+    try:
+        (header_line, header), lines = named_rows(path, set(schema["required"]))
+    except InputError as error:
+        raise ConfigError(str(error)) from None
+    _check_header(f"{path}, line {header_line}", header, schema)
+    validator = Draft202012Validator(schema)
+    defaults = {name: column["default"] for name, column in columns.items() if "default" in column}
+    rows = {}
+    for number, cells in lines:
+        place = f"{path}, line {number}"
+        names = header + [""] * (len(cells) - len(header))
+        filled = [(name, cell) for name, cell in zip(names, cells, strict=False) if cell]
+        if stray := [cell for name, cell in filled if not name]:
+            raise ConfigError(f"{place}: '{stray[0]}' stands in a column without a name")
+        row = {name: _typed(place, name, cell, columns[name]) for name, cell in filled}
+        if empty := [name for name in schema["required"] if name not in row]:
+            raise ConfigError(f"{place}: column '{empty[0]}' is empty")
+        for error in validator.iter_errors(row):
+            raise ConfigError(f"{place}, column '{error.path[0]}': {error.message}")
+        rows[number] = defaults | row
+    if not rows:
+        raise ConfigError(f"{path}: lists no recordings")
+    _check_design(path, rows)
+    return rows
+
+
+def _check_header(place: str, header: list[str], schema: dict[str, Any]) -> None:
+    for name in filter(None, header):
+        if name not in schema["properties"]:
+            hint = nearest_hint(name, schema["properties"])
+            raise ConfigError(f"{place}: unknown column '{name}'. {hint}")
+        if header.count(name) > 1:
+            raise ConfigError(f"{place}: column '{name}' appears twice")
+    if absent := [name for name in schema["required"] if name not in header]:
+        raise ConfigError(f"{place}: column '{absent[0]}' is missing")
+
+
+def _typed(place: str, name: str, cell: str, column: dict[str, Any]) -> Any:
+    if "enum" in column:
+        if cell.lower() not in column["enum"]:
+            hint = nearest_hint(cell, column["enum"])
+            raise ConfigError(f"{place}, column '{name}': '{cell}' is not valid. {hint}")
+        return cell.lower()
+    if column["type"] != "number":
+        # The apostrophe that keeps a spreadsheet from running the text as a formula.
+        return cell[1:] if cell[:2] in ("'=", "'+", "'-", "'@") else cell
+    whole, comma, fraction = cell.partition(",")
+    if comma and len(fraction) == 3 and whole.lstrip("-") != "0":
+        raise ConfigError(
+            f"{place}, column '{name}': the comma in '{cell}' could mark decimals or thousands; "
+            f"write {whole}.{fraction} or {whole}{fraction}"
+        )
+    try:
+        value = float(cell.replace(",", ".").replace("−", "-"))
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise ConfigError(f"{place}, column '{name}': '{cell}' is not a number")
+    return value
+
+
+def _check_design(path: Path, rows: dict[int, dict[str, Any]]) -> None:
+    lines: dict[str, int] = {}
+    groups: dict[str, str] = {}
+    for number, row in rows.items():
+        place = f"{path}, line {number}"
+        first = lines.setdefault(row["recording"].casefold(), number)
+        if first != number:
+            raise ConfigError(f"{place}: recording '{row['recording']}' is on line {first} too")
+        group = groups.setdefault(row["subject"], row["group"])
+        if group != row["group"]:
+            raise ConfigError(
+                f"{place}: subject '{row['subject']}' is in groups '{group}' and '{row['group']}'. "
+                "Groups hold different subjects; use 'condition' for states of one subject."
+            )
+        if 0 <= row.get("stop", math.inf) <= row.get("start", 0):
+            raise ConfigError(f"{place}: 'stop' must come after 'start'")

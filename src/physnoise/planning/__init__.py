@@ -1,0 +1,1 @@
+"""What the workflow needs before any job: the checked config, its studies, code hashes."""

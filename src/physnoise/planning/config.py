@@ -1,0 +1,69 @@
+"""Check a config against its schema and fill in the defaults."""
+
+import copy
+from pathlib import Path
+from typing import Any
+
+import yaml
+from jsonschema import Draft202012Validator
+from jsonschema.exceptions import best_match
+
+from physnoise.errors import ConfigError, nearest_hint
+
+
+def bundled(*parts: str) -> Path:
+    """A file of the workflow: inside the package when installed, else in the checkout."""
+    package = Path(__file__).parents[1]
+    root = package / "bundled" if (package / "bundled").is_dir() else package.parents[1]
+    return root.joinpath(*parts)
+
+
+def load_schema(name: str) -> dict[str, Any]:
+    path = bundled("workflow", "schemas", f"{name}.schema.yaml")
+    return yaml.safe_load(path.read_text(encoding="utf-8"))
+
+
+def checked_config(config: dict[str, Any]) -> dict[str, Any]:
+    schema = load_schema("config")
+    filled = _filled(config, schema, [])
+    if error := best_match(Draft202012Validator(schema).iter_errors(filled)):
+        message = error.message
+        if error.validator == "enum":
+            hint = nearest_hint(error.instance, error.schema["enum"])
+            message = f"'{error.instance}' is not valid. {hint}"
+        raise ConfigError(f"{_place(list(error.absolute_path))}: {message}")
+    return filled
+
+
+def _place(keys: list[Any]) -> str:
+    return f"config, at {'.'.join(map(str, keys))}" if keys else "config"
+
+
+def _filled(value: Any, schema: dict[str, Any], keys: list[str]) -> Any:
+    kind = schema.get("type")
+    if kind == "object" and (value is None or isinstance(value, dict)):
+        known, others = schema.get("properties", {}), schema.get("additionalProperties")
+        given = {str(key): item for key, item in (value or {}).items()}
+        for key, item in known.items():
+            if "default" in item:
+                given.setdefault(key, copy.deepcopy(item["default"]))
+        if not others and (unknown := [key for key in given if key not in known]):
+            hint = nearest_hint(unknown[0], known)
+            raise ConfigError(f"{_place(keys)}: unknown key '{unknown[0]}'. {hint}")
+        return {key: _filled(given[key], known.get(key, others), [*keys, key]) for key in given}
+    if kind == "array":
+        items = value if isinstance(value, list) else [] if value is None else [value]
+        return [_filled(item, schema["items"], keys) for item in items]
+    if kind == "string" and type(value) is int:
+        return str(value)
+    if kind in ("integer", "number", "boolean") and isinstance(value, str):
+        # Snakemake passes nested --config values as text.
+        if value.lower() in ("true", "false"):
+            return value.lower() == "true"
+        try:
+            value = float(value)
+        except ValueError:
+            return value
+    if kind in ("integer", "number") and isinstance(value, float) and value.is_integer():
+        return int(value)
+    return value

@@ -1,0 +1,115 @@
+"""A study: its recordings, where their files are, and the analyses to run."""
+
+import hashlib
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from physnoise.errors import ConfigError, nearest_hint
+from physnoise.io.companions import record_files
+from physnoise.io.sheets import read_sheet
+from physnoise.planning.config import load_schema
+
+STORE = "data/physionet"
+_DESIGN = ("recording", "subject", "group", "condition")
+_FILE_COLUMNS = ("path", "rhythm", "events")
+_NOT_FOR_READING = (*_DESIGN, "note", "correct")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One row of a sheet, with its paths resolved."""
+
+    row: dict[str, Any]
+    remote: list[str]  # files to download, as <set>/<version>/<name>
+    local: list[str]
+    simulated: bool
+    excluded: str
+
+    @property
+    def design(self) -> dict[str, str]:
+        return {column: self.row[column] for column in _DESIGN}
+
+    @property
+    def source(self) -> dict[str, Any]:
+        """What reading depends on. Regrouping a recording must not recompute it."""
+        return {key: value for key, value in self.row.items() if key not in _NOT_FOR_READING}
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    settings: dict[str, Any]
+    entries: dict[str, Entry]  # by file name
+
+    @property
+    def analyses(self) -> dict[str, Any]:
+        return self.settings["analyses"]
+
+    @property
+    def simulated(self) -> bool:
+        return any(entry.simulated for entry in self.entries.values())
+
+    @property
+    def design(self) -> list[dict[str, str]]:
+        return [entry.design for entry in self.entries.values()]
+
+    @property
+    def heading(self) -> dict[str, Any]:
+        title = self.settings.get("title", self.name)
+        return {"title": title, "simulated": self.simulated, "credit": self.settings["credit"]}
+
+
+def load_study(name: str, settings: dict[str, Any], sheet: Path) -> Study:
+    rows = read_sheet(sheet, load_schema("sheet"))
+    known = {row[column] for row in rows.values() for column in ("recording", "subject")}
+    for excluded in settings["exclude"]:
+        if excluded not in known:
+            hint = nearest_hint(excluded, known).partition(" Valid:")[0]
+            place = f"config, at studies.{name}.exclude"
+            raise ConfigError(f"{place}: {sheet} has no recording or subject '{excluded}'. {hint}")
+    entries = {
+        file_name(row["recording"]): _entry(row, name, settings, sheet, f"{sheet}, line {number}")
+        for number, row in rows.items()
+    }
+    return Study(name, settings, entries)
+
+
+def file_name(recording: str) -> str:
+    """A name that is safe in paths and shell commands, and as unique as the recording's."""
+    if re.fullmatch(r"[A-Za-z0-9][\w-]{0,79}", recording, re.ASCII):
+        return recording
+    readable = re.sub(r"[^A-Za-z0-9]+", "_", recording).strip("_")[:60] or "recording"
+    return f"{readable}-{hashlib.sha256(recording.encode()).hexdigest()[:10]}"
+
+
+def _entry(
+    row: dict[str, Any], study: str, settings: dict[str, Any], sheet: Path, place: str
+) -> Entry:
+    row, remote, local, simulated = dict(row), [], [], False
+    excluded = bool({row["recording"], row["subject"]}.intersection(settings["exclude"]))
+    for column in filter(row.__contains__, _FILE_COLUMNS):
+        scheme, _, name = row[column].partition(":")
+        where = f"{place}, column '{column}'"
+        if scheme == "physionet":
+            if not re.fullmatch(r"\w[\w.-]*(/\w[\w.-]*){2,}", name):
+                raise ConfigError(f"{where}: write physionet:<set>/<version>/<file>")
+            remote.append(name)
+            row[column] = f"{STORE}/{name}"
+        elif scheme == "simulated":
+            if "simulate" not in settings or not re.fullmatch(r"[\w-]+\.\w+", name):
+                raise ConfigError(f"{where}: needs a plain file name, and 'simulate' in the config")
+            simulated = True
+            row[column] = f"results/{study}/simulated/{name}"
+        else:
+            path = sheet.parent / Path(row[column]).expanduser()
+            if not (path.is_file() or excluded):
+                raise ConfigError(f"{where}: no file {path} (paths start at the sheet's folder)")
+            path = Path(os.path.relpath(path.parent.resolve()), path.name)
+            local += [str(file) for file in record_files(path) if file.is_file()]
+            row[column] = str(path)
+    if excluded:
+        return Entry(row, [], [], simulated, "excluded in the config")
+    return Entry(row, remote, local, simulated, "")

@@ -1,0 +1,76 @@
+"""Group plots that show every subject."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from physnoise.plots.style import GREY, RED, colour, log_axis, panels
+
+
+def group_plot(subjects: pd.DataFrame, titles: dict[str, str], columns: int = 3) -> Figure:
+    """A panel for each measure in `titles`. Several channels give each subject's median."""
+    rows = -(-len(titles) // columns)
+    cells = subjects.groupby(["group", "condition"]).ngroups
+    figure, axes = panels(rows, min(columns, len(titles)), (max(3.2, 0.7 * cells), 2.9))
+    for ax, (measure, title) in zip(axes.flat, titles.items(), strict=False):
+        values = subjects[subjects.measure == measure]
+        draw_subjects(ax, values)
+        ax.set(title=title, ylabel=" or ".join(values.unit.unique()))
+    for ax in axes.flat[len(titles) :]:
+        ax.set_axis_off()
+    return figure
+
+
+def draw_subjects(ax: Axes, values: pd.DataFrame) -> None:
+    """A box and a dot per subject for each group and condition; lines join a subject's dots."""
+    conditions = list(values.condition.unique())
+    labels: list[str] = []
+    for index, (group, rows) in enumerate(values.groupby("group", sort=False)):
+        table = rows.pivot_table("value", "subject", "condition", aggfunc="median")
+        table = table[[condition for condition in conditions if condition in table]]
+        places = len(labels) + np.arange(table.shape[1])
+        # Golden-ratio offsets spread the dots evenly without a random generator.
+        offsets = 0.4 * ((np.arange(len(table)) * 0.618 + 0.5) % 1 - 0.5)
+        boxes = [table[condition].dropna() for condition in table]
+        line = {"color": "black"}
+        ax.boxplot(boxes, positions=places, widths=0.6, showfliers=False, medianprops=line)
+        ax.plot(places[:, None] + offsets, table.T, color=GREY, linewidth=0.5, alpha=0.5)
+        ax.plot(places[:, None] + offsets, table.T, "o", color=colour(index), ms=3.5, alpha=0.8)
+        for condition, box in zip(table, boxes, strict=True):
+            names = [str(group)] * (values.group.nunique() > 1) + [condition] * (
+                len(conditions) > 1
+            )
+            labels.append("\n".join([*names, f"n = {len(box)}"]))
+    crowded = len(labels) > 3 and max(len(part) for part in "\n".join(labels).split("\n")) > 9
+    ax.set_xticks(range(len(labels)), labels, rotation=45 if crowded else 0, fontsize=8)
+
+
+def truth_plot(pairs: pd.DataFrame) -> Figure:
+    """Estimates (`value`, by `measure`) against the simulation's `sigma`."""
+    figure, axes = panels(1, 1, (4.2, 3.4))
+    ax = axes[0, 0]
+    for measure, rows in pairs.groupby("measure", sort=False):
+        ax.plot(rows.sigma, rows.value, "o", ms=3, alpha=0.7, label=measure.removeprefix("sigma_"))
+    ends = [pairs.sigma.min(), pairs.sigma.max()]
+    ax.plot(ends, ends, "--", color=GREY, label="truth")
+    unit = pairs.unit.iloc[0]
+    ax.set(xlabel=f"True σ ({unit})", ylabel=f"Estimated σ ({unit})")
+    ax.legend()
+    return figure
+
+
+def surrogate_plot(tests: dict[str, pd.DataFrame], unit: str) -> Figure:
+    """Each table has a row per series, with `observed`, `low` and `high`."""
+    columns = min(len(tests), 2)
+    figure, axes = panels(-(-len(tests) // columns), columns, (4.8, 2.8))
+    for ax, (title, table) in zip(axes.flat, tests.items(), strict=False):
+        table = table.sort_values("observed")
+        order = np.arange(1, len(table) + 1)
+        ax.vlines(order, table.low, table.high, color=GREY, lw=2, label="surrogates, 2.5-97.5%")
+        ax.plot(order, table.observed, "o", color=RED, ms=3, label="recording")
+        ax.set(title=title, xlabel="Series, ordered by σ", ylabel=f"σ ({unit})")
+        if table.observed.min() > 0 and table.high.max() > 20 * table.observed.min():
+            log_axis(ax.yaxis)
+    axes[0, 0].legend()
+    return figure

@@ -1,0 +1,83 @@
+"""Scalp maps."""
+
+from functools import cache
+from typing import Any
+
+import mne
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from physnoise.plots.style import panels
+
+FEWEST_SITES = 4
+
+
+@cache
+def _montage() -> Any:
+    # A spherical layout puts the outer ring of the 10-20 system on the outline of the head.
+    known = mne.channels.get_builtin_montages()
+    return mne.channels.make_standard_montage(
+        "spherical_1005" if "spherical_1005" in known else "standard_1005"
+    )
+
+
+def scalp_sites(channels: Any) -> list[str]:
+    return [name for name in dict.fromkeys(channels) if name in _montage().ch_names]
+
+
+def scalp_maps(
+    rows: dict[str, dict[str, pd.Series]],
+    centred: bool = False,
+    marked: float | None = None,
+) -> Figure:
+    """Rows of maps. Each row has a colour bar, labelled by its key, and values by channel.
+
+    Sites whose absolute value exceeds `marked` get a white dot.
+    """
+    figure, axes = panels(len(rows), max(map(len, rows.values())), (2.7, 2.4))
+    for ax in axes.flat:
+        ax.set_axis_off()
+    for row, (label, maps) in zip(axes, rows.items(), strict=True):
+        everything = pd.concat(maps.values())
+        reach = max(everything.abs().max(), 1.5 * (marked or 0), 1e-12)
+        limits = (-reach, reach) if centred else (everything.min(), everything.max())
+        images = [
+            _draw(ax, values, title, limits, "RdBu_r" if centred else "viridis", marked)
+            for ax, (title, values) in zip(row, maps.items(), strict=False)
+        ]
+        if drawn := [image for image in images if image is not None]:
+            figure.colorbar(drawn[0], ax=list(row), label=label, shrink=0.8)
+    return figure
+
+
+def _draw(
+    ax: Axes,
+    values: pd.Series,
+    title: str,
+    limits: tuple[float, float],
+    colours: str,
+    marked: float | None,
+) -> Any:
+    values = values.dropna()
+    values = values[scalp_sites(values.index)]
+    ax.set_title(title, fontsize=9)
+    if len(values) < FEWEST_SITES:
+        ax.text(0.5, 0.5, "too few sites", ha="center", transform=ax.transAxes)
+        return None
+    info = mne.create_info(list(values.index), 1.0, "eeg").set_montage(_montage(), verbose="error")
+    mask = np.abs(values.to_numpy()) > (np.inf if marked is None else marked)
+    image, _ = mne.viz.plot_topomap(
+        values.to_numpy(),
+        info,
+        axes=ax,
+        vlim=limits,
+        cmap=colours,
+        contours=0,
+        mask=mask,
+        mask_params={"markersize": 6},
+        sphere=(0, 0, 0, 0.095),
+        show=False,
+    )
+    return image

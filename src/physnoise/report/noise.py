@@ -1,0 +1,98 @@
+"""The report's section on heartbeat or EEG noise."""
+
+import numpy as np
+import pandas as pd
+
+from physnoise.analyses.noise import Series
+from physnoise.measures.noise import METHODS
+from physnoise.plots.groups import group_plot, surrogate_plot, truth_plot
+from physnoise.plots.profiles import profile_comparison, profile_fit_plot
+from physnoise.report.section import Section
+from physnoise.seeds import generator
+from physnoise.simulate.systems import logistic, pomeau_manneville
+from physnoise.stats.groups import per_subject
+from physnoise.stats.surrogates import KINDS
+
+TITLES = {
+    f"sigma_{method}{suffix}": f"{name}, {method}"
+    for method in METHODS
+    for suffix, name in {"": "σ", "_range": "σ / range", "_sd": "σ / SD"}.items()
+}
+
+
+def add_profiles(section: Section, name: str, series: Series, m: int, seed: int) -> None:
+    section.figure(
+        "profile_fit",
+        profile_fit_plot(series.values, m, series.unit, f"{name}, {series.channel}"),
+        "How the published estimate is made, on the first usable series. Noise alone would make "
+        "the profile fall along the red curve; σ sets that curve's height over the shaded radii.",
+    )
+    noise = generator(seed, "profiles").normal(0, 0.05, 5000)
+    groups = {
+        "Regular, with 5% noise": {"white noise": noise, "logistic 3.5": logistic(noise / 2, 3.5)},
+        "Chaotic, with 5% noise": {
+            "logistic 4": logistic(noise, 4.0),
+            "Pomeau-Manneville": pomeau_manneville(noise),
+        },
+        "This study": {f"{name}, {series.channel}": series.values},
+    }
+    section.figure(
+        "profiles",
+        profile_comparison(groups),
+        "The same series beside synthetic ones. Noise makes a peak at small radii; chaos adds a "
+        "plateau to its right. Steps mean that the values lie on a grid.",
+    )
+
+
+def add_groups(section: Section, features: pd.DataFrame) -> None:
+    several = features.channel.nunique() > 1
+    section.figure(
+        "groups",
+        group_plot(per_subject(features), TITLES),
+        f"Noise by group. Each dot is a subject{' (median over channels)' * several}; "
+        "boxes show median and quartiles. The tests are in the study's statistics table.",
+    )
+
+
+def add_truth(section: Section, features: pd.DataFrame, truth: pd.DataFrame) -> None:
+    sigmas = features[features.measure.isin([f"sigma_{method}" for method in METHODS])]
+    pairs = sigmas.merge(truth, on=["recording", "channel"])
+    if len(pairs):
+        ratios = (pairs.value / pairs.sigma).groupby(pairs.measure, sort=False).median()
+        listed = ", ".join(f"{ratio:.2f} ({name[6:]})" for name, ratio in ratios.items())
+        caption = f"Estimates against the noise that was put in. Median ratio: {listed}."
+        section.figure("truth", truth_plot(pairs), caption)
+
+
+def add_surrogates(section: Section, features: pd.DataFrame) -> None:
+    wide = features.pivot(index=["recording", "channel"], columns="measure", values="value")
+    tests, counts = {}, []
+    for kind in KINDS:
+        for method in METHODS:
+            names = {f"{kind}_{method}_{n}": n for n in ("low", "high", "significant", "p")}
+            if not set(names) <= set(wide):
+                continue
+            table = wide.rename(columns=names | {f"sigma_{method}": "observed"}).dropna(subset="p")
+            tests[f"{kind}, {method} estimator"] = table
+            counts.append(
+                {
+                    "surrogates": kind,
+                    "estimator": method,
+                    "series": len(wide),
+                    "tested": len(table),
+                    "below_surrogates": np.sum(table.observed < table.low),
+                    "above_surrogates": np.sum(table.observed > table.high),
+                    "rank_p_at_most_0.05": np.sum(table.p <= 0.05),
+                }
+            )
+    if not tests:
+        return
+    unit = features.unit[features.measure == "sigma_published"].iloc[0]
+    section.figure(
+        "surrogates",
+        surrogate_plot(tests, unit),
+        "Each series' σ against its surrogates'. Differing from permutations only shows that "
+        "samples depend on each other; differing from IAAFT surrogates shows more than a linear, "
+        "stationary process.",
+    )
+    section.table("surrogates", pd.DataFrame(counts), "Series outside their surrogates' range.")

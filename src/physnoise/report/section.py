@@ -1,0 +1,46 @@
+"""A section of the report: a folder of figures and tables, and an index with their captions."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from physnoise.io.atomic import atomic
+from physnoise.io.tables import write_table
+
+INDEX = "index.json"
+
+
+@dataclass
+class Section:
+    folder: Path
+    simulated: bool
+    items: list[dict[str, str]] = field(default_factory=list)
+
+    def figure(self, name: str, figure: Figure, caption: str, vector: bool = True) -> None:
+        if self.simulated:
+            figure.suptitle("SIMULATED DATA", x=0.995, ha="right", size=8, color="#D55E00")
+        figure.savefig(self.folder / f"{name}.png")
+        if vector:
+            figure.savefig(self.folder / f"{name}.pdf", metadata={"CreationDate": None})
+        self.items.append({"kind": "figure", "name": name, "caption": caption})
+
+    def table(self, name: str, table: pd.DataFrame, caption: str) -> None:
+        write_table(self.folder / f"{name}.tsv", table)
+        self.items.append({"kind": "table", "name": name, "caption": caption})
+
+    def text(self, text: str) -> None:
+        self.items.append({"kind": "text", "name": "", "caption": text})
+
+
+@contextmanager
+def write_section(folder: str | Path, title: str, simulated: bool) -> Iterator[Section]:
+    with atomic(folder) as scratch:
+        scratch.mkdir()
+        section = Section(scratch, simulated)
+        yield section
+        (scratch / INDEX).write_text(json.dumps({"title": title, "items": section.items}))

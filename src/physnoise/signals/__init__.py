@@ -1,0 +1,1 @@
+"""From recorded signals to the series that the measures take."""

@@ -1,0 +1,62 @@
+"""Choose the stretch of heartbeats that is analysed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from physnoise.recording import Beats, runs
+
+PLAUSIBLE = (0.25, 2.0)  # seconds
+LONGEST_BRIDGED_GAP = 10.0
+_LOCAL_TOLERANCE = 0.3
+_NEIGHBOURS = 11
+
+
+@dataclass(frozen=True)
+class Segment:
+    """Usable intervals, closed up over those that were dropped."""
+
+    intervals: np.ndarray
+    times: np.ndarray  # of each interval's end
+    doubtful: int
+    fibrillation: float  # share of the intervals
+
+
+def doubtful_intervals(beats: Beats) -> np.ndarray:
+    """Gaps, implausible lengths, abnormal beats and, except in fibrillation, local outliers."""
+    steps = beats.steps
+    if steps.size == 0:
+        return np.zeros(0, bool)
+    padded = np.pad(steps, _NEIGHBOURS // 2, mode="reflect")
+    local = np.median(sliding_window_view(padded, _NEIGHBOURS), axis=1)
+    outlier = (np.abs(steps - local) > _LOCAL_TOLERANCE * local) & ~beats.fibrillation[1:]
+    implausible = (steps < PLAUSIBLE[0]) | (steps > PLAUSIBLE[1])
+    return beats.gaps | implausible | outlier | ~(beats.normal[:-1] & beats.normal[1:])
+
+
+def best_segment(beats: Beats, length: int, allow_shorter: bool = False) -> Segment:
+    """The window of `length` usable intervals that is richest in fibrillation, if any is labelled,
+    then has the fewest doubtful intervals, then comes first. It spans no gap of over 10 s.
+
+    With `allow_shorter`, a recording without such a window gives its longest stretch.
+    """
+    doubtful = doubtful_intervals(beats)
+    usable = np.flatnonzero(~doubtful)
+    stretches = np.searchsorted(usable, runs(beats.steps <= LONGEST_BRIDGED_GAP))
+    longest = int(np.diff(stretches).max(initial=0))
+    if longest == 0 or (longest < length and not allow_shorter):
+        raise ValueError(
+            f"no {length} usable intervals without a gap of over {LONGEST_BRIDGED_GAP:g} s "
+            f"(the longest stretch has {longest})"
+        )
+    length = min(length, longest)
+    starts = np.concatenate([np.arange(first, stop - length + 1) for first, stop in stretches])
+    doubts = np.append(0, np.cumsum(doubtful))
+    doubts = doubts[usable[starts + length - 1] + 1] - doubts[usable[starts]]
+    fibrillating = np.append(0, np.cumsum(beats.fibrillation[1:][usable]))
+    fibrillating = fibrillating[starts + length] - fibrillating[starts]
+    best = np.lexsort((starts, doubts, -fibrillating))[0]
+    chosen = usable[starts[best] : starts[best] + length]
+    share = float(fibrillating[best] / length)
+    return Segment(beats.steps[chosen], beats.times[1:][chosen], int(doubts[best]), share)

@@ -1,0 +1,1 @@
+"""Systems with known noise, and the simulated cohort."""

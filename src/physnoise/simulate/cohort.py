@@ -1,0 +1,66 @@
+"""The simulated cohort: recordings with known noise, written in the formats that labs use."""
+
+from pathlib import Path
+from typing import Any
+
+import edfio
+import numpy as np
+import wfdb
+
+from physnoise.seeds import generator
+from physnoise.simulate.systems import autoregressive
+
+_BEAT_CLOCK = 1000  # Hz
+_EEG_RATE = 128
+_WARM_UP = 200
+# Labelled as a clinical device would, and with more noise towards the back of the head.
+_SCALP = {
+    1.0: ("Fp1", "Fp2", "F7", "F3", "Fz", "F4", "F8"),
+    0.8: ("T3", "C3", "Cz", "C4", "T4"),
+    1.3: ("T5", "P3", "Pz", "P4", "T6", "O1", "O2"),
+}
+
+
+def write_recording(
+    path: Path, row: dict[str, str], settings: dict[str, Any], seed: int
+) -> dict[str, float]:
+    """Write one recording of the sheet. Returns each channel's true sigma, in s or µV."""
+    subject = generator(seed, "subject", row["subject"])
+    sigma = settings["sigma"] * np.exp(settings["spread"] * subject.normal())
+    sigma *= settings["groups"].get(row["group"], 1.0)
+    change = settings["conditions"].get(row["condition"], 1.0)
+    rng = generator(seed, "recording", row["recording"])
+    if settings["model"] == "eeg":
+        return _write_eeg(path, sigma, change, settings["seconds"], rng)
+    return _write_heart(path, sigma * change, settings["seconds"], rng)
+
+
+def _write_heart(
+    path: Path, sigma: float, seconds: float, rng: np.random.Generator
+) -> dict[str, float]:
+    noise = rng.normal(0, sigma, _WARM_UP + int(2 * seconds))
+    times = np.cumsum(rng.uniform(0.8, 0.95) + autoregressive(noise)[_WARM_UP:])
+    samples = np.round(times[times < seconds] * _BEAT_CLOCK).astype(int)
+    folder, symbols = str(path.parent), ["N"] * samples.size
+    wfdb.wrann(path.stem, path.suffix[1:], samples, symbols, fs=_BEAT_CLOCK, write_dir=folder)
+    header = f"{path.stem} 0 {_BEAT_CLOCK} {int(seconds * _BEAT_CLOCK)}\n# simulated\n"
+    path.with_suffix(".hea").write_text(header)
+    return {"RR": sigma}
+
+
+def _write_eeg(
+    path: Path, sigma: float, frontal_change: float, seconds: float, rng: np.random.Generator
+) -> dict[str, float]:
+    """A damped 10 Hz rhythm in each channel. The condition acts on the frontal ones only."""
+    alpha = (2 * 0.85 * np.cos(2 * np.pi * 10 / _EEG_RATE), -(0.85**2))
+    signals, truth = [], {}
+    for gain, sites in _SCALP.items():
+        for site in sites:
+            truth[site] = sigma * gain * (frontal_change if site.startswith("F") else 1.0)
+            noise = rng.normal(0, truth[site], _WARM_UP + int(seconds) * _EEG_RATE)
+            samples = autoregressive(noise, alpha)[_WARM_UP:]
+            signals.append(
+                edfio.EdfSignal(samples, _EEG_RATE, label=f"EEG {site}", physical_dimension="uV")
+            )
+    edfio.Edf(signals, recording=edfio.Recording(equipment_code="simulated")).write(path)
+    return truth

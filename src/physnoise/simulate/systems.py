@@ -1,0 +1,32 @@
+"""Systems driven by noise of known size. Each takes the noise itself, one value per step."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numba import njit
+from scipy.signal import lfilter
+
+# x_n = sum of a_i x_(n-i) + e_n, fitted to a healthy heartbeat series in Scarciglia et al. 2024.
+HEARTBEAT_AR7 = (1.046, -0.219, 0.105, 0.033, -0.0885, -0.136, 0.105)
+
+
+def autoregressive(noise: np.ndarray, coefficients: Sequence[float] = HEARTBEAT_AR7) -> np.ndarray:
+    return lfilter([1.0], [1.0, *(-a for a in coefficients)], noise)
+
+
+@njit(cache=True)
+def logistic(noise: np.ndarray, rate: float, start: float = 0.3) -> np.ndarray:
+    """x -> rate x (1 - x) + e, modulo 1. Period 4 at rate 3.5, chaotic at 4."""
+    x = np.empty(noise.size)
+    for n in range(noise.size):
+        start = x[n] = (rate * start * (1 - start) + noise[n]) % 1
+    return x
+
+
+@njit(cache=True)
+def pomeau_manneville(noise: np.ndarray, exponent: float = 1.8, start: float = 0.3) -> np.ndarray:
+    """x -> x + x^exponent + e, modulo 1. Chaotic, with long quiet phases near 0."""
+    x = np.empty(noise.size)
+    for n in range(noise.size):
+        start = x[n] = (start + start**exponent + noise[n]) % 1
+    return x

@@ -1,0 +1,1 @@
+"""Surrogates, group tests and claims."""

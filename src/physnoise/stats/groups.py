@@ -1,0 +1,102 @@
+"""Group statistics for any feature table. The subject is the unit of inference."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from statsmodels.stats.multitest import multipletests
+
+from physnoise.seeds import generator
+from physnoise.stats import rank_tests
+
+POOLED = "(all)"
+FEWEST_SUBJECTS = 3
+STATISTICS_COLUMNS = [
+    *("measure", "channel", "unit", "factor", "group", "condition", "first", "second", "test"),
+    *("n", "statistic", "effect_name", "effect", "effect_low", "effect_high", "p", "p_corrected"),
+    "note",
+]
+_CELL = ["measure", "channel", "unit", "group", "condition"]
+
+
+def per_subject(features: pd.DataFrame) -> pd.DataFrame:
+    """One value for each subject and condition: the median of its recordings."""
+    measured = features.dropna(subset="value")
+    return measured.groupby([*_CELL, "subject"], sort=False, as_index=False)["value"].median()
+
+
+def mad(values: Any) -> float:
+    """The median absolute deviation, unscaled."""
+    return float(np.median(np.abs(values - np.median(values))))
+
+
+def summarise(features: pd.DataFrame) -> pd.DataFrame:
+    cells = per_subject(features).groupby(_CELL, sort=False)["value"]
+    return cells.agg(n="size", median="median", mad=mad, mean="mean", sd="std").reset_index()
+
+
+def compare(features: pd.DataFrame, seed: int) -> pd.DataFrame:
+    """Groups between subjects and conditions within them, for each measure and channel.
+
+    Holm's correction runs over the channels and pairs of one measure, test and stratum.
+    """
+    order = {factor: list(features[factor].unique()) for factor in ("group", "condition")}
+    rows = []
+    for (measure, channel, unit), values in per_subject(features).groupby(_CELL[:3], sort=False):
+        rng = generator(seed, "statistics", measure, channel)
+        for row in [*_between(values, order, rng), *_within(values, order, rng)]:
+            rows.append({"measure": measure, "channel": channel, "unit": unit, **row})
+    table = pd.DataFrame(rows, columns=STATISTICS_COLUMNS)
+    text = ["group", "condition", "first", "second", "note"]
+    table[text] = table[text].astype(object).fillna("")
+    families = table.dropna(subset="p").groupby(["measure", "test", "group", "condition"])
+    table["p_corrected"] = families["p"].transform(holm) if len(families) else np.nan
+    return table
+
+
+def holm(p: Any) -> np.ndarray:
+    return multipletests(p, method="holm")[1]
+
+
+def _between(
+    values: pd.DataFrame, order: dict[str, list[str]], rng: np.random.Generator
+) -> Iterator[dict[str, Any]]:
+    for condition, stratum in values.groupby("condition", sort=False):
+        where = {"factor": "group", "condition": condition}
+        groups = {g: np.sort(stratum.value[stratum.group == g]) for g in order["group"]}
+        large = [group for group in groups.values() if group.size >= FEWEST_SUBJECTS]
+        if len(large) > 2:
+            yield where | asdict(rank_tests.kruskal_wallis(large, rng))
+        for first, second in combinations(groups, 2):
+            pair = where | {"first": first, "second": second}
+            sizes = groups[first].size, groups[second].size
+            if min(sizes) >= FEWEST_SUBJECTS:
+                yield pair | asdict(rank_tests.mann_whitney(groups[first], groups[second]))
+            elif min(sizes):
+                yield pair | _too_few("mann-whitney", sum(sizes), "in each group")
+
+
+def _within(
+    values: pd.DataFrame, order: dict[str, list[str]], rng: np.random.Generator
+) -> Iterator[dict[str, Any]]:
+    strata = list(values.groupby("group", sort=False))
+    for group, stratum in strata + ([(POOLED, values)] if len(strata) > 1 else []):
+        where = {"factor": "condition", "group": group}
+        table = stratum.pivot(index="subject", columns="condition", values="value")
+        table = table[[condition for condition in order["condition"] if condition in table]]
+        if table.shape[1] > 2 and len(table.dropna()) >= FEWEST_SUBJECTS:
+            yield where | asdict(rank_tests.friedman(table.dropna().to_numpy(), rng))
+        for first, second in combinations(table.columns, 2):
+            pair = where | {"first": first, "second": second}
+            both = table[[first, second]].dropna().to_numpy()
+            if len(both) >= FEWEST_SUBJECTS:
+                yield pair | asdict(rank_tests.wilcoxon(both[:, 0], both[:, 1]))
+            else:
+                yield pair | _too_few("wilcoxon", len(both), "with both conditions")
+
+
+def _too_few(test: str, n: int, where: str) -> dict[str, Any]:
+    return {"test": test, "n": n, "note": f"not tested: needs {FEWEST_SUBJECTS} subjects {where}"}

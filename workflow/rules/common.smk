@@ -1,0 +1,75 @@
+import os
+import sys
+from pathlib import Path
+
+# In a checkout, the code beside the workflow is what runs, in jobs and conda environments too.
+SOURCES = Path(str(workflow.current_basedir)).resolve().parents[1] / "src"
+if (SOURCES / "physnoise").is_dir():
+    sys.path.insert(0, str(SOURCES))
+    os.environ.update(PYTHONPATH=os.pathsep.join([str(SOURCES), *filter(None, [os.getenv("PYTHONPATH")])]))
+
+from physnoise.errors import ConfigError
+from physnoise.planning.config import bundled
+from physnoise.planning.fingerprint import code_of
+from physnoise.planning.plan import make_plan
+from physnoise.planning.study import STORE
+
+# Snakemake merges mappings, so the simulated studies are loaded only when no others are given.
+if "studies" not in config:
+
+    configfile: str(bundled("config", "config.yaml"))
+
+
+try:
+    plan = make_plan(config, workflow.configfiles, workflow.workdir_init)
+except ConfigError as error:
+    sys.exit(f"Error: {error}")
+
+# Jobs read these from the config rather than from parameters, which would rerun finished work.
+config.update(mirror=plan.mirror, allow_missing=plan.config["allow_missing"])
+
+ENVIRONMENT = str(bundled("envs", "physnoise.yaml"))
+SEED = plan.config["seed"]
+RECORDING = "results/{study}/work/read/{recording}.npz"
+FEATURES = "results/{study}/work/{analysis}/{recording}.features.npz"
+SECTION = "results/{study}/figures/{analysis}"
+
+# An analysis writes FEATURES for each recording and one SECTION for the study. One whose features
+# come from several rules lists the further files here: name -> function of (settings, entry).
+MORE_FEATURES = {}
+
+
+wildcard_constraints:
+    study=r"[A-Za-z0-9][\w-]*",
+    recording=r"[A-Za-z0-9][\w-]*",
+    analysis=r"[a-z_]+",
+
+
+def settings(analysis, *keys):
+    """A rule parameter: the named settings of an analysis, so that others do not rerun the rule."""
+
+    def of(wildcards):
+        found = plan.study(wildcards).analyses[analysis or wildcards.analysis]
+        return {key: found[key] for key in keys or found if key in found}
+
+    return of
+
+
+def each_recording(pattern, **more):
+    return lambda wildcards: plan.each_recording(pattern, wildcards, **more)
+
+
+def feature_files(wildcards):
+    study = plan.study(wildcards)
+    return {
+        recording: [
+            pattern.format(study=study.name, analysis=analysis, recording=recording)
+            for analysis, chosen in study.analyses.items()
+            for pattern in [FEATURES, *MORE_FEATURES.get(analysis, lambda *_: [])(chosen, entry)]
+        ]
+        for recording, entry in study.entries.items()
+    }
+
+
+def simulation(wildcards):
+    return [f"results/{wildcards.study}/simulated"] if plan.study(wildcards).simulated else []

@@ -1,0 +1,81 @@
+from fnmatch import fnmatchcase
+
+SERIES = "results/{study}/work/{analysis}/{recording}.series.npz"
+SURROGATES = "results/{study}/work/{analysis}/{recording}.surrogates.npz"
+
+MORE_FEATURES["heart_noise"] = MORE_FEATURES["eeg_noise"] = lambda chosen, entry: [SURROGATES] * (
+    chosen["surrogates"]["count"] > 0
+    and any(fnmatchcase(entry.row["recording"], name) for name in chosen["surrogates"]["recordings"])
+)
+
+
+rule noise:
+    input:
+        RECORDING,
+    output:
+        features=FEATURES,
+        series=SERIES,
+    log:
+        "results/{study}/logs/{analysis}/{recording}.log",
+    wildcard_constraints:
+        analysis="heart_noise|eeg_noise",
+    params:
+        settings=settings(None, "m", "beats", "allow_shorter", "seconds", "percentile"),
+        code=code_of("noise"),
+    threads: plan.config["threads"]
+    resources:
+        mem_mb=1000,
+        runtime=30,
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/noise.py"
+
+
+rule surrogates:
+    input:
+        features=FEATURES,
+        series=SERIES,
+    output:
+        SURROGATES,
+    log:
+        "results/{study}/logs/{analysis}/{recording}.surrogates.log",
+    params:
+        m=settings(None, "m"),
+        settings=lambda w: plan.study(w).analyses[w.analysis]["surrogates"] | {"recordings": None},
+        seed=lambda wildcards: (SEED, plan.entry(wildcards).row["recording"]),
+        code=code_of("surrogates"),
+    threads: plan.config["threads"]
+    resources:
+        mem_mb=1000,
+        runtime=180,
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/surrogates.py"
+
+
+rule noise_figures:
+    input:
+        features="results/{study}/features.tsv",
+        statistics="results/{study}/statistics.tsv",
+        series=each_recording(SERIES),
+        simulation=simulation,
+    output:
+        directory(SECTION),
+    log:
+        "results/{study}/logs/{analysis}/figures.log",
+    wildcard_constraints:
+        analysis="heart_noise|eeg_noise",
+    params:
+        settings=settings(None, "m"),
+        design=lambda wildcards: plan.study(wildcards).design,
+        seed=SEED,
+        code=code_of("noise_figures"),
+    resources:
+        mem_mb=1500,
+        runtime=15,
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/noise_figures.py"

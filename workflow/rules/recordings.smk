@@ -1,0 +1,63 @@
+# One download at a time, unless --resources connections=N says otherwise.
+if "connections" not in workflow.global_resources.keys():
+    workflow.register_resource("connections", 1)
+
+
+rule download:
+    localrule: True
+    output:
+        "data/receipts/{study}/{recording}.json",
+    log:
+        "results/{study}/logs/download/{recording}.log",
+    params:
+        files=lambda wildcards: plan.entry(wildcards).remote,
+        round=lambda wildcards: plan.download_round(wildcards),
+        store=STORE,
+    resources:
+        connections=1,
+        mem_mb=300,
+        runtime=60,
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/download.py"
+
+
+rule simulate:
+    output:
+        directory("results/{study}/simulated"),
+    log:
+        "results/{study}/logs/simulate.log",
+    params:
+        rows=lambda wildcards: [e.row for e in plan.study(wildcards).entries.values() if e.simulated],
+        settings=lambda wildcards: plan.study(wildcards).settings["simulate"],
+        seed=SEED,
+        code=code_of("simulate"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/simulate.py"
+
+
+rule read:
+    input:
+        unpack(lambda wildcards: plan.raw_files(wildcards)),
+    output:
+        recording="results/{study}/work/read/{recording}.npz",
+        checksums="results/{study}/work/read/{recording}.inputs.npz",
+    log:
+        "results/{study}/logs/read/{recording}.log",
+    params:
+        source=lambda wildcards: plan.entry(wildcards).source,
+        excluded=lambda wildcards: plan.entry(wildcards).excluded,
+        code=code_of("read"),
+    resources:
+        mem_mb=2000,
+        runtime=15,
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/read.py"

@@ -1,0 +1,44 @@
+rule collect:
+    input:
+        features=lambda wildcards: sum(feature_files(wildcards).values(), []),
+        recordings=each_recording(RECORDING),
+        checksums=each_recording("results/{study}/work/read/{recording}.inputs.npz"),
+    output:
+        features="results/{study}/features.tsv",
+        tested="results/{study}/work/tested.tsv",
+        quality="results/{study}/quality.tsv",
+        inputs="results/{study}/inputs.tsv",
+    log:
+        "results/{study}/logs/collect.log",
+    params:
+        design=lambda wildcards: plan.study(wildcards).design,
+        files=lambda wildcards: list(feature_files(wildcards).values()),
+        simulated=lambda wildcards: plan.study(wildcards).simulated,
+        code=code_of("collect"),
+    resources:
+        mem_mb=2000,
+        runtime=15,
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/collect.py"
+
+
+rule statistics:
+    input:
+        "results/{study}/work/tested.tsv",
+    output:
+        statistics="results/{study}/statistics.tsv",
+        summary="results/{study}/summary.tsv",
+    log:
+        "results/{study}/logs/statistics.log",
+    params:
+        seed=SEED,
+        code=code_of("group_statistics"),
+    resources:
+        mem_mb=1000,
+        runtime=15,
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/group_statistics.py"

@@ -1,0 +1,152 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+type: object
+required: [studies]
+properties:
+  seed:
+    description: With each recording's name, it fixes every random draw.
+    type: integer
+    minimum: 0
+    default: 1
+  mirror:
+    description: Where `physionet:` paths are fetched from. A URL or folder with PhysioNet's layout.
+    type: string
+    default: https://physionet.org/files
+  allow_missing:
+    description: Go on without records that the mirror lacks, and list them as excluded.
+    type: boolean
+    default: false
+  threads:
+    description: Threads for each noise job. Raise it when there are fewer recordings than cores.
+    type: integer
+    minimum: 1
+    default: 1
+  claims:
+    description: The table of published claims to judge.
+    type: string
+  only:
+    description: Run only these studies. Empty means all.
+    type: array
+    items: {type: string}
+    default: []
+  studies:
+    description: The studies, by the name of their folder in `results/`.
+    type: object
+    minProperties: 1
+    propertyNames: {pattern: "^[A-Za-z0-9][A-Za-z0-9_-]*$", not: {const: logs}}
+    additionalProperties:
+      type: object
+      required: [sheet, analyses]
+      properties:
+        title:
+          description: The study's heading in the report.
+          type: string
+        credit:
+          description: Whose data these are, for the report.
+          type: string
+          default: ""
+        sheet:
+          description: The sheet of recordings, relative to the config file.
+          type: string
+        exclude:
+          description: Subjects or recordings to leave out.
+          type: array
+          items: {type: string}
+          default: []
+        simulate:
+          description: How to make the sheet's `simulated:` recordings.
+          type: object
+          required: [model, sigma, seconds]
+          properties:
+            model:
+              description: AR(7) heartbeats as WFDB, or 19 AR(2) EEG channels as EDF.
+              type: string
+              enum: [heart, eeg]
+            sigma:
+              description: The noise, in seconds (heart) or µV (eeg).
+              type: number
+              exclusiveMinimum: 0
+            seconds:
+              description: The length of each recording.
+              type: number
+              minimum: 1
+            spread:
+              description: The SD of ln sigma between subjects.
+              type: number
+              minimum: 0
+              default: 0.1
+            groups:
+              description: A factor on sigma for each group named.
+              type: object
+              additionalProperties: {type: number, exclusiveMinimum: 0}
+              default: {}
+            conditions:
+              description: A factor on sigma for each condition named; in EEG, on frontal channels.
+              type: object
+              additionalProperties: {type: number, exclusiveMinimum: 0}
+              default: {}
+        analyses:
+          description: The analyses to run, each with its settings.
+          type: object
+          properties:
+            heart_noise:
+              description: Noise in one segment of heartbeat intervals.
+              type: object
+              properties:
+                m: &m
+                  description: The embedding dimension.
+                  type: integer
+                  minimum: 1
+                  maximum: 20
+                  default: 2
+                beats:
+                  description: Intervals in the segment.
+                  type: integer
+                  minimum: 50
+                  default: 10000
+                allow_shorter:
+                  description: Use the longest stretch of a recording that has no full segment.
+                  type: boolean
+                  default: true
+                surrogates: &surrogates
+                  description: Surrogate tests of each estimate.
+                  type: object
+                  default: {}
+                  properties:
+                    count:
+                      description: Surrogates of each kind. 0 turns the tests off.
+                      type: integer
+                      minimum: 0
+                      default: 50
+                    kinds:
+                      description: The kinds of surrogate.
+                      type: array
+                      items: {type: string, enum: [permutation, iaaft]}
+                      uniqueItems: true
+                      default: [permutation]
+                    recordings:
+                      description: Test only recordings that match one of these patterns.
+                      type: array
+                      items: {type: string}
+                      default: ["*"]
+                    channels:
+                      description: Test only channels that match one of these patterns.
+                      type: array
+                      items: {type: string}
+                      default: ["*"]
+            eeg_noise:
+              description: Noise in each EEG channel.
+              type: object
+              properties:
+                m: {<<: *m, default: 5}
+                seconds:
+                  description: The length taken from the middle of the recording.
+                  type: number
+                  exclusiveMinimum: 0
+                  default: 60
+                percentile:
+                  description: Samples whose absolute value exceeds this percentile are dropped.
+                  type: number
+                  minimum: 50
+                  maximum: 100
+                  default: 98
+                surrogates: *surrogates
