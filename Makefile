@@ -3,7 +3,7 @@ CORES ?= all
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: run test lint install pin
+.PHONY: run test lint install docs pin
 
 run: $(READY)
 	$(BIN)/snakemake --cores $(CORES) $(ARGS)
@@ -18,6 +18,9 @@ lint: $(READY)
 	$(BIN)/snakemake --lint
 
 install: $(READY)
+
+docs: $(READY)
+	$(BIN)/python docs/write_configuration.py
 
 $(READY): envs/requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "physnoise needs Python 3.11 or later: make PYTHON=python3.11")'

@@ -46,7 +46,7 @@ wildcard_constraints:
 
 
 def settings(analysis, *keys):
-    """A rule parameter: the named settings of an analysis, so that others do not rerun the rule."""
+    """Only the named settings of an analysis, so that changing others causes no rerun."""
 
     def of(wildcards):
         found = plan.study(wildcards).analyses[analysis or wildcards.analysis]

@@ -30,8 +30,8 @@ def read_sheet(path: Path, schema: dict[str, Any]) -> dict[int, dict[str, Any]]:
         row = {name: _typed(place, name, cell, columns[name]) for name, cell in filled}
         if empty := [name for name in schema["required"] if name not in row]:
             raise ConfigError(f"{place}: column '{empty[0]}' is empty")
-        for error in validator.iter_errors(row):
-            raise ConfigError(f"{place}, column '{error.path[0]}': {error.message}")
+        for problem in validator.iter_errors(row):
+            raise ConfigError(f"{place}, column '{problem.path[0]}': {problem.message}")
         rows[number] = defaults | row
     if not rows:
         raise ConfigError(f"{path}: lists no recordings")

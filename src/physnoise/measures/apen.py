@@ -129,7 +129,7 @@ def _log_count_sums(
                 long = min(np.int32(abs(others[j] - own) + TIE), np.int32(reach))
                 short_bin[j] = short
                 long_bin[j] = max(short, long)
-                inside += short < reach
+                inside += int(short < reach)
             block_weights = weights[start : start + size]
             if 4 * inside > 3 * size:
                 for j in range(size):

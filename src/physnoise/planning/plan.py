@@ -1,7 +1,7 @@
 """The checked config, and the answers that rules need from it."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,8 @@ class Plan:
     studies: dict[str, Study]
     claims: list[str]  # the claims file, if the config names one
     mirror: str
+    # Snakemake deletes a receipt before redoing it, and then asks for the parameters again.
+    _rounds: dict[str, int] = field(default_factory=dict)
 
     def study(self, wildcards: Any) -> Study:
         return self.studies[wildcards.study]
@@ -45,14 +47,14 @@ class Plan:
         The mirror itself is no parameter: changing it must not redo finished recordings.
         """
         path = Path(_receipt(wildcards))
-        if not path.is_file():
-            return 0
+        if str(path) in self._rounds or not path.is_file():
+            return self._rounds.setdefault(str(path), 0)
         receipt = json.loads(path.read_text())
         files = self.entry(wildcards).remote
         arrived = all(Path(self.mirror, file).is_file() for file in files)
         changed = receipt["mirror"] != self.mirror or arrived != receipt["in_folder"]
         again = receipt["missing"] and (changed or not self.config["allow_missing"])
-        return receipt["round"] + bool(again)
+        return self._rounds.setdefault(str(path), receipt["round"] + bool(again))
 
 
 def make_plan(config: dict[str, Any], config_files: list[Any], launch_folder: str = ".") -> Plan:

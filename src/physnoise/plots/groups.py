@@ -55,6 +55,7 @@ def truth_plot(pairs: pd.DataFrame) -> Figure:
     ends = [pairs.sigma.min(), pairs.sigma.max()]
     ax.plot(ends, ends, "--", color=GREY, label="truth")
     unit = pairs.unit.iloc[0]
+    ax.locator_params(nbins=5)
     ax.set(xlabel=f"True σ ({unit})", ylabel=f"Estimated σ ({unit})")
     ax.legend()
     return figure
@@ -72,5 +73,5 @@ def surrogate_plot(tests: dict[str, pd.DataFrame], unit: str) -> Figure:
         ax.set(title=title, xlabel="Series, ordered by σ", ylabel=f"σ ({unit})")
         if table.observed.min() > 0 and table.high.max() > 20 * table.observed.min():
             log_axis(ax.yaxis)
-    axes[0, 0].legend()
+    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
     return figure

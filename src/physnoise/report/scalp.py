@@ -21,7 +21,8 @@ def add_scalp_maps(
     summary["cell"] = summary.condition
     if summary.group.nunique() > 1:
         summary["cell"] = summary.group + ", " + summary.condition
-    scores, levels, tests = {}, {}, {}
+    scores, levels = {}, {}
+    tests: dict[str, dict[str, pd.Series]] = {}
     for measure, rows in summary.groupby("measure", sort=False):
         label = f"{titles[measure]} ({rows.unit.iloc[0]})"
         cells = dict(list(rows.groupby("cell", sort=False)))

@@ -1,0 +1,135 @@
+import json
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from helpers import ROOT
+from hypothesis import assume, given
+from hypothesis import strategies as st
+from numpy.lib.stride_tricks import sliding_window_view
+
+from physnoise import estimate_noise
+from physnoise.measures.apen import apen_profile
+from physnoise.measures.noise import NoiseWarning
+from physnoise.measures.noise_published import fit_profile
+from physnoise.simulate.systems import autoregressive, logistic
+
+pytestmark = pytest.mark.filterwarnings("ignore::physnoise.measures.noise.NoiseWarning")
+CASES = json.loads((ROOT / "tests/data/noise_vectors.json").read_text())["cases"]
+lattice = st.sampled_from([1, 4, 20, 100, 1000]).flatmap(
+    lambda top: st.lists(st.integers(0, top), min_size=50, max_size=90)
+)
+smooth = st.integers(0, 10**6).map(
+    lambda seed: np.random.default_rng(seed).normal(size=80).cumsum()
+)
+series = (lattice | smooth).map(lambda x: np.array(x, float))
+
+
+def brute_force_profile(x, m):
+    def phi(length):
+        templates = sliding_window_view(x, length)
+        distance = np.abs(templates[:, None] - templates).max(axis=2)
+        bins = np.minimum(np.floor(distance / (0.001 * np.ptp(x)) + 1e-6), 999)
+        return np.log((bins[:, :, None] < np.arange(1, 1001)).mean(axis=1)).mean(axis=0)
+
+    return phi(m) - phi(m + 1)
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
+def test_reference_vectors(case):
+    assert estimate_noise(case["x"], case["m"]).sigma == pytest.approx(case["spec_sigma"], rel=1e-6)
+    profile = apen_profile(case["x"], case["m"])
+    for k, expected in case["apen_at"].items():
+        assert profile[int(k) - 1] == pytest.approx(expected, abs=1e-9)
+
+
+@given(series, st.integers(1, 6))
+def test_profile_and_sigma_equal_brute_force(x, m):
+    assume(np.ptp(x) > 0)
+    expected = brute_force_profile(x, m)
+    np.testing.assert_allclose(apen_profile(x, m), expected, atol=1e-11)
+    assert estimate_noise(x, m).sigma == pytest.approx(fit_profile(expected).sigma * np.ptp(x))
+
+
+@given(series, st.integers(1, 6), st.sampled_from([1e-9, 1 / 128, -1, 1e3]), st.floats(-100, 100))
+def test_sigma_follows_scale_and_ignores_shift(x, m, scale, shift):
+    expected = abs(scale) * estimate_noise(x, m).sigma
+    assert estimate_noise((x + shift) * scale, m).sigma == pytest.approx(expected, rel=1e-6, abs=0)
+
+
+def long_series():
+    rng = np.random.default_rng(0)
+    white = rng.normal(size=4000)
+    return {
+        "ar7": autoregressive(white),
+        "white": white,
+        "uniform": rng.random(4000),
+        "chaos": logistic(0.02 * white, 4.0),
+        "noise-free chaos": logistic(0 * white, 3.99),
+        "lattice": np.round(4 * autoregressive(white)),
+        "quiet, then loud": np.append(0.004 * white[:1200], rng.uniform(-1, 1, 2800)),
+        "two levels": rng.integers(2, size=4000) + 0.01 * white,
+        "outlier": np.append(white, 500),
+    }
+
+
+@pytest.mark.parametrize("m", [2, 5, 8])
+@pytest.mark.parametrize("name", long_series())
+def test_leaving_out_far_radii_changes_nothing(name, m):
+    x = long_series()[name]
+    expected = fit_profile(apen_profile(x, m)).sigma * np.ptp(x)
+    assert estimate_noise(x, m).sigma == pytest.approx(expected, rel=1e-10)
+
+
+def test_far_radii_are_left_out_and_threads_agree_exactly():
+    x = long_series()["ar7"]
+    one, two = estimate_noise(x), estimate_noise(x, threads=2)
+    assert one.apen.size < 300
+    assert one.sigma == two.sigma == pytest.approx(1, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("x", "options", "message"),
+    [
+        ([*range(60), np.nan], {}, "NaN at index 60"),
+        ([np.inf, *range(60)], {}, "infinite value at index 0"),
+        (range(49), {}, "too short: 49"),
+        ([], {}, "too short: 0"),
+        (np.ones((60, 2)), {}, "one-dimensional"),
+        (["a"] * 60, {}, "must hold numbers"),
+        (range(60), {"m": 0}, "m must be"),
+        (range(60), {"m": 2.5}, "m must be"),
+        (range(60), {"method": "best"}, "method must be"),
+        (range(60), {"quantum": -1}, "quantum must be"),
+    ],
+)
+def test_bad_input_names_the_cause(x, options, message):
+    with pytest.raises(ValueError, match=message):
+        estimate_noise(x, **options)
+
+
+@pytest.mark.parametrize("x", [np.zeros(300), np.diff(0.8 * np.arange(300))])
+def test_constant_series_has_no_noise_and_no_ratios(x):
+    noise = estimate_noise(x)
+    assert noise.sigma == 0
+    assert np.isnan(noise.sigma_over_sd) and np.isnan(noise.sigma_over_range)
+
+
+def test_short_series_warns():
+    with pytest.warns(NoiseWarning, match="below 250"):
+        estimate_noise(np.sin(np.arange(100)))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the peak from /proc")
+def test_100000_samples_need_under_500_mb():
+    code = (
+        "import numpy as np, physnoise;"
+        "x = np.random.default_rng(0).normal(size=100_000);"
+        "print(physnoise.estimate_noise(x, threads=2).sigma);"
+        "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    )
+    sigma, kilobytes = subprocess.check_output([sys.executable, "-c", code]).split()
+    # On endless white noise the published formula tends to sqrt(e / 2), not to 1.
+    assert float(sigma) == pytest.approx(np.sqrt(np.e / 2), rel=0.05)
+    assert int(kilobytes) < 500_000

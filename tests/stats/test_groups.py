@@ -1,0 +1,72 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from physnoise.simulate.systems import autoregressive
+from physnoise.stats import rank_tests
+from physnoise.stats.groups import compare
+from physnoise.stats.surrogates import iaaft, permutation, surrogate_test
+
+
+def features(rows):
+    table = pd.DataFrame(rows, columns=["subject", "group", "condition", "channel", "value"])
+    return table.assign(measure="sigma", unit="s")
+
+
+def test_omnibus_tests_equal_scipy_with_ties():
+    rng = np.random.default_rng(0)
+    table = rng.integers(6, size=(12, 3)) + np.arange(3.0)
+    groups = [table[:5, 0], table[:, 1], table[:9, 2]]
+    assert rank_tests.kruskal_wallis(groups, rng).p == pytest.approx(stats.kruskal(*groups).pvalue)
+    expected = stats.friedmanchisquare(*table.T).pvalue
+    assert rank_tests.friedman(table, rng).p == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("test", [rank_tests.mann_whitney, rank_tests.wilcoxon])
+def test_the_interval_covers_the_true_shift(test):
+    rng = np.random.default_rng(1)
+    results = [test(rng.normal(size=15), rng.normal(2, size=15)) for _ in range(500)]
+    assert 0.93 <= np.mean([r.effect_low <= 2 <= r.effect_high for r in results]) <= 0.98
+
+
+def test_conditions_are_paired_by_subject_and_corrected_over_channels():
+    rows = [
+        (f"s{s}", "g", condition, channel, 100 * s + (condition == "task") * (1 + s / 10))
+        for channel in "AB"
+        for condition, order in (("rest", range(7)), ("task", range(5, -1, -1)))
+        for s in order
+    ]
+    table = compare(features(rows), seed=0)
+    assert table.n.tolist() == [6, 6]
+    assert table.p.tolist() == pytest.approx([2 / 2**6] * 2)
+    assert table.p_corrected.tolist() == pytest.approx([4 / 2**6] * 2)
+    assert table.effect.tolist() == pytest.approx([1.25] * 2)
+
+
+def test_repeated_recordings_do_not_count_as_subjects():
+    rows = [(f"s{s}", "ab"[s > 2], "c", "RR", s + k / 100) for s in range(6) for k in range(9)]
+    [row] = compare(features(rows), seed=0).itertuples()
+    assert (row.n, row.p) == (6, pytest.approx(2 / 20))
+
+
+def test_too_few_subjects_give_a_reason():
+    [row] = compare(features([("a", "x", "c", "RR", 1), ("b", "y", "c", "RR", 2)]), 0).itertuples()
+    assert np.isnan(row.p) and "needs 3 subjects" in row.note
+
+
+def test_iaaft_keeps_autocorrelation_and_permutation_destroys_it():
+    rng = np.random.default_rng(2)
+    x = autoregressive(rng.normal(size=2001), [0.8])
+    for make, lag_one in ((iaaft, 0.8), (permutation, 0)):
+        surrogate = make(x, rng)
+        assert np.array_equal(np.sort(surrogate), np.sort(x))
+        assert np.corrcoef(surrogate[1:], surrogate[:-1])[0, 1] == pytest.approx(lag_one, abs=0.06)
+        assert abs(np.corrcoef(surrogate, x)[0, 1]) < 0.2
+
+
+def test_surrogate_rank_test():
+    null = np.arange(50.0)
+    assert surrogate_test(-1, null).significant and surrogate_test(-1, null).p == 2 / 51
+    assert not surrogate_test(25, null).significant
+    assert not surrogate_test(0, np.zeros(50)).significant
