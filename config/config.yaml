@@ -13,6 +13,7 @@ studies:
       groups: {noisy: 1.7}
       conditions: {task: 0.7}
     analyses:
+      hrv: {}
       heart_noise:
         beats: 900
         surrogates: {kinds: [permutation, iaaft], recordings: ["*_rest"]}

@@ -10,6 +10,7 @@ studies:
       Mark 1983), with their beat and rhythm annotations.
     sheet: sheets/heartbeat.tsv
     analyses:
+      hrv: {}
       heart_noise:
         m: 2
         beats: 10000
@@ -24,8 +25,16 @@ studies:
     # The paper left out four subjects by eye and does not name them.
     exclude: []
     analyses:
+      hrv: {}
       eeg_noise:
         m: 5
         seconds: 60
         percentile: 98
         surrogates: {count: 50, kinds: [permutation]}
+
+  detectors:
+    title: R-peak detectors on the MIT-BIH Arrhythmia Database
+    credit: "PhysioNet (Goldberger et al. 2000): mitdb (Moody and Mark 2001), with its annotations."
+    sheet: sheets/mitdb.tsv
+    analyses:
+      detectors: {tolerance: 0.15}

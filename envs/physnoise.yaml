@@ -22,3 +22,4 @@ dependencies:
       - scipy==1.17.1
       - statsmodels==0.15.0
       - wfdb==4.3.1
+      - sleepecg==0.6.0

@@ -16,16 +16,19 @@ table = feature_table(zip(design, features, strict=True))
 write_table(snakemake.output.features, table[FEATURE_COLUMNS])
 write_table(snakemake.output.tested, table.loc[table.tested, FEATURE_COLUMNS])
 
-quality = [
-    names | quality_row(store.load(file), rows) | {"simulated": snakemake.params.simulated}
-    for names, file, rows in zip(design, snakemake.input.recordings, features, strict=True)
-]
-write_table(snakemake.output.quality, pd.DataFrame(quality))
+quality, inputs, changes = [], [], []
+for k, names in enumerate(design):
+    reading = store.load(snakemake.input.readings[k])
+    cleaned = store.load(snakemake.input.cleaned[k]) if snakemake.input.cleaned else None
+    row = quality_row(reading, cleaned, features[k], snakemake.params.flag_above)
+    quality.append(names | row | {"simulated": snakemake.params.simulated})
+    inputs += [{"recording": names["recording"], **file} for file in reading.checksums]
+    if cleaned is not None:
+        untested = [("untested", start, stop) for start, stop in cleaned.untested]
+        changes += [(names["recording"], *change) for change in cleaned.changes + untested]
 
-inputs = [
-    {"recording": names["recording"], **row}
-    for names, file in zip(design, snakemake.input.checksums, strict=True)
-    for row in store.load(file)
-]
+write_table(snakemake.output.quality, pd.DataFrame(quality))
 columns = ["recording", "file", "sha256", "verified"]
 write_table(snakemake.output.inputs, pd.DataFrame(inputs, columns=columns))
+columns = ["recording", "kind", "from_s", "to_s"]
+write_table(snakemake.output.corrections, pd.DataFrame(changes, columns=columns))

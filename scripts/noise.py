@@ -6,8 +6,10 @@ from physnoise.logs import log_to
 
 log_to(snakemake.log[0])
 settings = snakemake.params.settings
-prepare = heart_series if snakemake.wildcards.analysis == "heart_noise" else eeg_series
-all_series = prepare(store.load(snakemake.input[0]), settings)
+if snakemake.wildcards.analysis == "heart_noise":
+    all_series = heart_series(store.load(snakemake.input[0]).heart, settings)
+else:
+    all_series = eeg_series(store.load(snakemake.input[0]), settings)
 
 features = []
 for series in all_series:

@@ -6,12 +6,16 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from physnoise.io.readers import read_beats
     from physnoise.measures.noise import estimate_noise
+    from physnoise.signals.beats import detect_beats
+    from physnoise.signals.correction import correct_beats
 
 __version__ = "0.1.0"
-__all__ = ["estimate_noise", "read_beats"]
+__all__ = ["correct_beats", "detect_beats", "estimate_noise", "read_beats"]
 
 # Loaded on first use: every job imports this package, and most need little of it.
 _HOMES = {
+    "correct_beats": "signals.correction",
+    "detect_beats": "signals.beats",
     "estimate_noise": "measures.noise",
     "read_beats": "io.readers",
 }

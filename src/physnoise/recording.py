@@ -16,6 +16,7 @@ class Beats:
     normal: np.ndarray  # per beat: not annotated as ectopic, paced or unknown
     fibrillation: np.ndarray  # per beat: inside an annotated episode of atrial fibrillation
     quantum: float | None = None  # the grid that the times were rounded to
+    repaired: np.ndarray | None = None  # per beat, once the correction has run
 
     @classmethod
     def at(
@@ -49,6 +50,12 @@ class Beats:
     def time_lost(self) -> float:
         return float(self.steps[self.gaps].sum())
 
+    @property
+    def summary(self) -> str:
+        rate = f", {60 / self.intervals.mean():.0f} a minute" if self.intervals.size else ""
+        gaps = f", {self.time_lost:.0f} s in gaps" if self.gaps.any() else ""
+        return f"{self.times.size} beats{rate}{gaps}"
+
     def between(self, start: float, stop: float) -> "Beats":
         first = int(np.searchsorted(self.times, start))
         last = int(np.searchsorted(self.times, stop, side="right"))
@@ -58,6 +65,7 @@ class Beats:
             gaps=self.gaps[first : max(first, last - 1)],
             normal=self.normal[first:last],
             fibrillation=self.fibrillation[first:last],
+            repaired=None if self.repaired is None else self.repaired[first:last],
         )
 
 
@@ -83,11 +91,19 @@ class Channel:
 
 
 @dataclass(frozen=True)
+class Event:
+    time: float
+    label: str
+
+
+@dataclass(frozen=True)
 class Recording:
     channels: list[Channel] = field(default_factory=list)
     beats: Beats | None = None
     notes: list[str] = field(default_factory=list)
     excluded: str = ""  # why nothing can be analysed
+    events: list[Event] = field(default_factory=list)
+    reference: Beats | None = None  # beats to score detectors against
 
     @property
     def stop(self) -> float:
@@ -104,6 +120,7 @@ class Recording:
             self,
             channels=[channel.between(start, stop) for channel in self.channels],
             beats=None if self.beats is None else self.beats.between(start, stop),
+            reference=None if self.reference is None else self.reference.between(start, stop),
         )
 
 

@@ -5,7 +5,8 @@ from helpers import write_edf
 
 from physnoise.errors import InputError
 from physnoise.io.channels import normalise
-from physnoise.io.readers import Source, read_recording
+from physnoise.io.readers import read_recording
+from physnoise.io.source import Source
 
 WAVE = np.sin(np.arange(2000) / 7)
 

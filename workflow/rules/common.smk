@@ -31,12 +31,15 @@ config.update(mirror=plan.mirror, allow_missing=plan.config["allow_missing"])
 ENVIRONMENT = str(bundled("envs", "physnoise.yaml"))
 SEED = plan.config["seed"]
 RECORDING = "results/{study}/work/read/{recording}.npz"
+CLEANED = "results/{study}/work/correct/{recording}.npz"
 FEATURES = "results/{study}/work/{analysis}/{recording}.features.npz"
 SECTION = "results/{study}/figures/{analysis}"
 
 # An analysis writes FEATURES for each recording and one SECTION for the study. One whose features
 # come from several rules lists the further files here: name -> function of (settings, entry).
 MORE_FEATURES = {}
+# The analyses that start from CLEANED. A study with one of them reports on its beats.
+ON_BEATS = set()
 
 
 wildcard_constraints:
@@ -73,3 +76,7 @@ def feature_files(wildcards):
 
 def simulation(wildcards):
     return [f"results/{wildcards.study}/simulated"] if plan.study(wildcards).simulated else []
+
+
+def uses_beats(study):
+    return not ON_BEATS.isdisjoint(study.analyses)

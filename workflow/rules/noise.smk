@@ -3,6 +3,7 @@ from fnmatch import fnmatchcase
 SERIES = "results/{study}/work/{analysis}/{recording}.series.npz"
 SURROGATES = "results/{study}/work/{analysis}/{recording}.surrogates.npz"
 
+ON_BEATS.add("heart_noise")
 MORE_FEATURES["heart_noise"] = MORE_FEATURES["eeg_noise"] = lambda chosen, entry: [SURROGATES] * (
     chosen["surrogates"]["count"] > 0
     and any(fnmatchcase(entry.row["recording"], name) for name in chosen["surrogates"]["recordings"])
@@ -11,7 +12,7 @@ MORE_FEATURES["heart_noise"] = MORE_FEATURES["eeg_noise"] = lambda chosen, entry
 
 rule noise:
     input:
-        RECORDING,
+        lambda w: (CLEANED if w.analysis == "heart_noise" else RECORDING).format(**w),
     output:
         features=FEATURES,
         series=SERIES,
@@ -64,7 +65,7 @@ rule noise_figures:
     output:
         directory(SECTION),
     log:
-        "results/{study}/logs/{analysis}/figures.log",
+        "results/{study}/logs/{analysis}/figures.all.log",
     wildcard_constraints:
         analysis="heart_noise|eeg_noise",
     params:

@@ -47,11 +47,12 @@ rule read:
         unpack(lambda wildcards: plan.raw_files(wildcards)),
     output:
         recording="results/{study}/work/read/{recording}.npz",
-        checksums="results/{study}/work/read/{recording}.inputs.npz",
+        reading="results/{study}/work/read/{recording}.reading.npz",
     log:
         "results/{study}/logs/read/{recording}.log",
     params:
         source=lambda wildcards: plan.entry(wildcards).source,
+        local=lambda wildcards: plan.local_files(wildcards),
         excluded=lambda wildcards: plan.entry(wildcards).excluded,
         code=code_of("read"),
     resources:

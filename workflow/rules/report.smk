@@ -1,12 +1,12 @@
 TABLES = expand(
     "results/{study}/{table}.tsv",
     study=plan.studies,
-    table=["features", "quality", "inputs", "statistics", "summary"],
+    table=["features", "quality", "corrections", "inputs", "statistics", "summary"],
 )
 SECTIONS = [
     SECTION.format(study=study.name, analysis=analysis)
     for study in plan.studies.values()
-    for analysis in study.analyses
+    for analysis in ["beats"] * uses_beats(study) + list(study.analyses)
 ]
 HEADINGS = {name: study.heading for name, study in plan.studies.items()}
 

@@ -1,18 +1,20 @@
 rule collect:
     input:
         features=lambda wildcards: sum(feature_files(wildcards).values(), []),
-        recordings=each_recording(RECORDING),
-        checksums=each_recording("results/{study}/work/read/{recording}.inputs.npz"),
+        readings=each_recording("results/{study}/work/read/{recording}.reading.npz"),
+        cleaned=lambda w: plan.each_recording(CLEANED, w) if uses_beats(plan.study(w)) else [],
     output:
         features="results/{study}/features.tsv",
         tested="results/{study}/work/tested.tsv",
         quality="results/{study}/quality.tsv",
         inputs="results/{study}/inputs.tsv",
+        corrections="results/{study}/corrections.tsv",
     log:
         "results/{study}/logs/collect.log",
     params:
         design=lambda wildcards: plan.study(wildcards).design,
         files=lambda wildcards: list(feature_files(wildcards).values()),
+        flag_above=lambda wildcards: plan.study(wildcards).settings["beats"]["flag_above"],
         simulated=lambda wildcards: plan.study(wildcards).simulated,
         code=code_of("collect"),
     resources:

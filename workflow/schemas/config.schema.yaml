@@ -52,13 +52,32 @@ properties:
           type: array
           items: {type: string}
           default: []
+        beats:
+          description: How heartbeats are found and cleaned.
+          type: object
+          default: {}
+          properties:
+            detector:
+              description: The R-peak detector.
+              type: string
+              enum: [pan-tompkins, template]
+              default: pan-tompkins
+            correct:
+              description: Run the point-process correction. It never runs on labelled fibrillation.
+              type: boolean
+              default: true
+            flag_above:
+              description: Flag a recording with more than this percentage corrected, or dropped.
+              type: number
+              minimum: 0
+              default: 5
         simulate:
           description: How to make the sheet's `simulated:` recordings.
           type: object
           required: [model, sigma, seconds]
           properties:
             model:
-              description: AR(7) heartbeats as WFDB, or 19 AR(2) EEG channels as EDF.
+              description: AR(7) heartbeats as WFDB beats (.atr) or waveforms (.hea), or AR(2) EEG as EDF.
               type: string
               enum: [heart, eeg]
             sigma:
@@ -150,3 +169,15 @@ properties:
                   maximum: 100
                   default: 98
                 surrogates: *surrogates
+            hrv:
+              description: Mean interval, SDNN, RMSSD, LF and HF, and the pulse arrival time.
+              type: object
+            detectors:
+              description: Score the R-peak detectors, and sleepecg's, against the sheet's `reference`.
+              type: object
+              properties:
+                tolerance:
+                  description: Seconds within which a detected beat matches a reference one.
+                  type: number
+                  exclusiveMinimum: 0
+                  default: 0.15

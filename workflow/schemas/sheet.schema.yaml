@@ -19,6 +19,29 @@ properties:
   path:
     description: The file, relative to the sheet, or `physionet:<set>/<version>/<file>`.
     type: string
+  kind:
+    description: What a table of numbers holds; `beats` are beat times, `signals` named waveforms.
+    type: string
+    enum: [intervals, beats, ecg, signals]
+  unit:
+    description: The unit of the intervals, beat times or time column. `samples` needs `fs`.
+    type: string
+    enum: [s, ms, samples]
+  column:
+    description: The column of intervals or beat times, by name or by number from 1.
+    type: string
+  ecg:
+    description: ECG channels by name or number, separated by commas, or `none`.
+    type: string
+  eeg:
+    description: EEG channels, likewise.
+    type: string
+  pulse:
+    description: PPG or blood pressure channels, likewise.
+    type: string
+  breath:
+    description: Breathing channels, likewise.
+    type: string
   start:
     description: Seconds to skip.
     type: number
@@ -33,6 +56,16 @@ properties:
   rhythm:
     description: A WFDB annotation file with rhythm labels, where they are not in `path`.
     type: string
+  events:
+    description: A table of events with a time in seconds and a label, or WFDB annotations.
+    type: string
+  reference:
+    description: A file of true beats, for the `detectors` analysis.
+    type: string
+  correct:
+    description: Whether to correct this recording's beats, whatever the study says.
+    type: string
+    enum: ["yes", "no"]
   note:
     description: Free text, which the workflow ignores.
     type: string

@@ -12,6 +12,7 @@ from physnoise.measures.noise import METHODS, estimate_noise
 from physnoise.recording import Recording
 from physnoise.seeds import generator
 from physnoise.signals.eeg import central_stretch, without_extremes
+from physnoise.signals.heart import Heart
 from physnoise.signals.segments import best_segment
 from physnoise.stats.surrogates import KINDS, surrogate_test
 
@@ -29,11 +30,11 @@ class Series:
     facts: list[Feature] = field(default_factory=list)
 
 
-def heart_series(recording: Recording, settings: dict[str, Any]) -> list[Series]:
-    if recording.beats is None:
-        return [Series("RR", "s", problem=recording.excluded or "the recording has no beats")]
+def heart_series(heart: Heart, settings: dict[str, Any]) -> list[Series]:
+    if heart.beats is None:
+        return [Series("RR", "s", problem=heart.problem)]
     try:
-        segment = best_segment(recording.beats, settings["beats"], settings["allow_shorter"])
+        segment = best_segment(heart.beats, settings["beats"], settings["allow_shorter"])
     except ValueError as error:
         return [Series("RR", "s", problem=str(error))]
     size = segment.intervals.size
@@ -43,7 +44,7 @@ def heart_series(recording: Recording, settings: dict[str, Any]) -> list[Series]
         Feature("RR", "segment_fibrillation", 100 * segment.fibrillation, "%", tested=False),
     ]
     note = f"only {size} of {settings['beats']} intervals" if size < settings["beats"] else ""
-    return [Series("RR", "s", segment.intervals, "", note, recording.beats.quantum, facts)]
+    return [Series("RR", "s", segment.intervals, "", note, heart.beats.quantum, facts)]
 
 
 def eeg_series(recording: Recording, settings: dict[str, Any]) -> list[Series]:

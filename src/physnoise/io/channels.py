@@ -3,6 +3,11 @@
 import re
 from collections import Counter
 
+from physnoise.errors import InputError
+from physnoise.io.source import Source
+
+Choice = dict[int, tuple[str, str]]  # a channel's place in the file: its name and kind
+
 _SITE = re.compile(r"(fp|af|ft|fc|tp|cp|po|f|t|c|p|o|i)(z|\d{1,2})", re.IGNORECASE)
 _OLD_SITES = {"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"}
 _REFERENCES = {"ref", "le", "avg", "av", "car", "a1", "a2", "m1", "m2", "a1a2", "a12"}
@@ -49,8 +54,44 @@ def normalise(labels: list[str]) -> list[tuple[str, str]]:
     return unique
 
 
+def choose_channels(labels: list[str], source: Source) -> Choice:
+    """The channels that the sheet names and, of the kinds that it does not, all that are found."""
+    named = normalise(labels)
+    listing = ", ".join(label.strip() or str(k) for k, label in enumerate(labels, 1))
+    asked = {kind: getattr(source, kind) for kind in ("ecg", "eeg", "pulse", "breath")}
+    if source.kind == "ecg" and not source.ecg and len(labels) == 1:
+        asked["ecg"] = "1"
+    chosen = {
+        k: (name, kind) for k, (name, kind) in enumerate(named) if asked.get(kind, "") is None
+    }
+    for kind, wanted in asked.items():
+        for word in re.split(r"\s*,\s*", wanted) if wanted and wanted.lower() != "none" else []:
+            spellings = {word.casefold(), normalise([word])[0][0].casefold()}
+            found = [
+                k for k, label in enumerate(labels) if label.strip().casefold() == word.casefold()
+            ]
+            found = found or [
+                k for k, (name, _) in enumerate(named) if name.casefold() in spellings
+            ]
+            if not found and word.isdigit() and 1 <= int(word) <= len(labels):
+                found = [int(word) - 1]
+            if not found:
+                raise InputError(
+                    f"{source.path}: sheet column '{kind}' asks for '{word}', but the channels are "
+                    f"{listing}"
+                )
+            name = named[found[0]][0] if labels[found[0]].strip() else f"{kind.upper()} {word}"
+            chosen[found[0]] = (name, kind)
+    if not chosen:
+        raise InputError(
+            f"{source.path}: none of its channels ({listing}) is recognised. Name them in sheet "
+            "column 'ecg', 'eeg', 'pulse' or 'breath'."
+        )
+    return chosen
+
+
 def _electrodes(label: str) -> tuple[str, str]:
-    bare = re.sub(r"^eeg[\s_:-]*|[()]", "", label.strip(), flags=re.IGNORECASE)
+    bare = re.sub(r"(?i)^eeg[\s_:-]*|[\s_(\[]+[mµu]v[)\]]?$|[()]", "", label.strip())
     electrode, *reference = re.split(r"\s*[-:/]\s*", bare.strip(), maxsplit=1)
     return electrode, "".join(reference)
 
@@ -60,8 +101,8 @@ def _without_repeats(label: str) -> str:
 
 
 def _kind(label: str, electrode: str) -> str:
-    lowered = label.strip().lower()
-    if re.search(r"rate|bpm|\bhr\b", lowered):
+    lowered = re.sub(r"\s*[(\[]?\b[mµu]?v[)\]]?$", "", label.strip().lower().replace("_", " "))
+    if re.search(r"rate|bpm|\bhr\b|peak|interval|\brr\b|quality|respons", lowered):
         return "other"
     for kind, pattern in _KINDS.items():
         if re.search(pattern, lowered):

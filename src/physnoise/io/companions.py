@@ -3,7 +3,9 @@
 import hashlib
 from pathlib import Path
 
-SELF_CONTAINED = (".edf", ".bdf", ".txt", ".csv", ".tsv")
+TABLES = (".txt", ".csv", ".tsv", ".xlsx", ".hrm")
+_SELF_CONTAINED = (*TABLES, ".edf", ".bdf", ".fif")
+_BESIDE = {".vhdr": (".eeg", ".vmrk"), ".set": (".fdt",)}
 
 
 def files_named_in_header(text: str) -> list[str]:
@@ -17,10 +19,10 @@ def files_named_in_header(text: str) -> list[str]:
 
 def record_files(path: Path) -> list[Path]:
     """`path`, and the files beside it that reading it will open, whether they exist or not."""
-    if path.suffix.lower() in SELF_CONTAINED:
+    if path.suffix.lower() in _SELF_CONTAINED:
         return [path]
     if path.suffix != ".hea":
-        return [path, path.with_suffix(".hea")]
+        return [path, *map(path.with_suffix, _BESIDE.get(path.suffix.lower(), [".hea"]))]
     files = [path]
     if path.is_file():
         for name in files_named_in_header(path.read_text(errors="replace")):

@@ -2,8 +2,13 @@
 
 import codecs
 import csv
+import math
 import re
+from collections.abc import Iterator
+from contextlib import closing
+from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from physnoise.errors import InputError
 
@@ -15,29 +20,90 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_LONGEST_LINE = 1 << 20
+_BYTES_AS_WINDOWS = "physnoise-cp1252"
+_GROUPING = str.maketrans({"−": "-", **dict.fromkeys("\u00a0\u202f\u2009'’")})
+_MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "?", "."}
 
 
-def read_lines(path: Path) -> list[str]:
-    data = path.read_bytes()
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    head = data[:4096]
+def _as_windows(error: Any) -> tuple[str, int]:
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_BYTES_AS_WINDOWS, _as_windows)
+
+
+def read_lines(path: Path) -> Iterator[tuple[int, str]]:
+    """Numbered lines, without blank ones and comments. A workbook comes as TSV."""
+    lines = _workbook_lines(path) if path.suffix.lower() == ".xlsx" else _text_lines(path)
+    for number, line in enumerate(lines, 1):
+        bare = line.strip(' \t,;|"\x1a')
+        if bare and (
+            not bare.startswith(("#", "%", "//")) or bare.startswith(("#N/A", "#,", "#;"))
+        ):
+            yield number, line
+
+
+def _text_lines(path: Path) -> Iterator[str]:
+    with path.open("rb") as raw:
+        head = raw.read(4096)
+    encoding = next((name for mark, name in _MARKS if head.startswith(mark)), None)
     if encoding is None and head.count(0) > len(head) / 3:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    errors = "replace" if encoding else _BYTES_AS_WINDOWS
+    with path.open(encoding=encoding or "utf-8", errors=errors) as file:
+        for number, line in enumerate(iter(lambda: file.readline(_LONGEST_LINE), ""), 1):
+            if "\0" in line or len(line) == _LONGEST_LINE:
+                raise InputError(f"{path}, line {number}: binary data or an endless line, not text")
+            yield line.rstrip("\n").replace("\ufeff", "").replace("\u200b", "")
+
+
+def _workbook_lines(path: Path) -> Iterator[str]:
+    import openpyxl
+
+    with closing(openpyxl.load_workbook(path, read_only=True, data_only=True)) as book:
+        filled = [sheet for sheet in book.worksheets if any(map(any, _first_rows(sheet)))]
+        tables = [sheet for sheet in filled if _holds_numbers(sheet)] or filled[:1]
+        if len(tables) > 1:
+            names = ", ".join(sheet.title for sheet in tables)
+            raise InputError(f"{path}: several sheets hold numbers ({names}); save one per file")
+        for sheet in tables:
+            for row in sheet.iter_rows(values_only=True):
+                yield "\t".join("" if cell is None else " ".join(str(cell).split()) for cell in row)
+
+
+def _first_rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
+    sheet.reset_dimensions()  # some programs store wrong ones, which would cut the table short
+    return islice(sheet.iter_rows(values_only=True), 200)
+
+
+def _holds_numbers(sheet: Any) -> bool:
+    numeric = [any(isinstance(cell, int | float) for cell in row) for row in _first_rows(sheet)]
+    return sum(numeric) >= 20
+
+
+def parse_number(cell: str) -> float | None:
+    """The value of a cell with either decimal mark: NaN if it is marked missing, None if text."""
     try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        if encoding:
-            raise InputError(f"{path}, byte {error.start}: not valid {encoding} text") from None
-        text = data.decode("cp1252", errors="replace")
-    if "\0" in text:
-        raise InputError(f"{path}: holds binary data, not text")
-    return re.split(r"\r\n|\r|\n", text.replace("\ufeff", "").rstrip("\x1a"))
+        return float(cell) if "_" not in cell else None
+    except ValueError:
+        if cell.lower() in _MISSING:
+            return math.nan
+    plain = re.sub(r"(?<=\d) (?=\d{3}\b)", "", cell.translate(_GROUPING))
+    if re.fullmatch(r"[+-]?\d{1,3}(,\d{3})+\.\d*|[+-]?\d{1,3}(,\d{3}){2,}", plain):
+        plain = plain.replace(",", "")
+    elif re.fullmatch(r"[+-]?\d{1,3}(\.\d{3})+,\d*|[+-]?\d{1,3}(\.\d{3}){2,}", plain):
+        plain = plain.replace(".", "")
+    try:
+        return float(plain.replace(",", "."))
+    except ValueError:
+        return None
 
 
 def split_line(line: str, separator: str) -> list[str]:
     """The trimmed cells of a line. A space as separator means any run of white space."""
     if separator == " ":
-        return [cell.strip('"') for cell in line.split()]
+        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|[^ \t]+', line)]
     if '"' not in line:
         return [cell.strip() for cell in line.split(separator)]
     cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
@@ -50,11 +116,7 @@ def column_name(cell: str) -> str:
 
 def named_rows(path: Path, landmarks: set[str]) -> tuple[Row, list[Row]]:
     """A table's header, the first line that has any of `landmarks` as a cell, and its rows."""
-    lines = [
-        (number, line)
-        for number, line in enumerate(read_lines(path), 1)
-        if line.strip() and not line.lstrip(' "').startswith("#")
-    ]
+    lines = list(read_lines(path))
     for index, (number, line) in enumerate(lines):
         for separator in "\t;,|":
             header = [column_name(cell) for cell in split_line(line, separator)]

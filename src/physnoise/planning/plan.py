@@ -36,10 +36,15 @@ class Plan:
     def raw_files(self, wildcards: Any) -> dict[str, list[str]]:
         entry, study = self.entry(wildcards), wildcards.study
         return {
-            "local": entry.local,
+            "local": [file for file in entry.local if not _has_braces(file)],
             "receipt": [_receipt(wildcards)] if entry.remote else [],
             "simulated": [f"results/{study}/simulated"] if entry.simulated else [],
         }
+
+    def local_files(self, wildcards: Any) -> dict[str, int | None]:
+        """Snakemake reads braces in an input as wildcards, so such files are watched here."""
+        files = self.entry(wildcards).local
+        return {f: Path(f).stat().st_mtime_ns if _has_braces(f) else None for f in files}
 
     def download_round(self, wildcards: Any) -> int:
         """A number that rises only when a record that was missing is worth asking for again.
@@ -77,6 +82,10 @@ def make_plan(config: dict[str, Any], config_files: list[Any], launch_folder: st
     if not mirror.startswith(("http://", "https://")):
         mirror = str(_find(mirror.removeprefix("file://"), folders[-2:] + folders[:-2], "mirror"))
     return Plan(config, studies, claims, mirror)
+
+
+def _has_braces(file: str) -> bool:
+    return "{" in file or "}" in file
 
 
 def _receipt(wildcards: Any) -> str:

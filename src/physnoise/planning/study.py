@@ -14,7 +14,7 @@ from physnoise.planning.config import load_schema
 
 STORE = "data/physionet"
 _DESIGN = ("recording", "subject", "group", "condition")
-_FILE_COLUMNS = ("path", "rhythm", "events")
+_FILE_COLUMNS = ("path", "rhythm", "events", "reference")
 _NOT_FOR_READING = (*_DESIGN, "note", "correct")
 
 
@@ -55,6 +55,11 @@ class Study:
     @property
     def design(self) -> list[dict[str, str]]:
         return [entry.design for entry in self.entries.values()]
+
+    def corrects(self, recording: str) -> bool:
+        """The sheet's word on a recording outranks the study's."""
+        choice = self.entries[recording].row.get("correct")
+        return self.settings["beats"]["correct"] if choice is None else choice == "yes"
 
     @property
     def heading(self) -> dict[str, Any]:

@@ -45,7 +45,7 @@ def render_report(
 def _study(folder: Path, heading: dict[str, Any], sections: list[Path]) -> dict[str, Any]:
     quality = read_table(folder / "quality.tsv")
     used = quality[quality.status == "used"]
-    names = ("quality", "summary", "statistics", "features", "inputs")
+    names = ("quality", "summary", "statistics", "features", "corrections", "inputs")
     return heading | {
         "name": folder.name,
         "recordings": len(quality),
@@ -60,7 +60,7 @@ def _study(folder: Path, heading: dict[str, Any], sections: list[Path]) -> dict[
 def _section(folder: Path) -> dict[str, Any]:
     section = json.loads((folder / INDEX).read_text())
     for item in section["items"]:
-        if item["kind"] == "figure":
+        if item["kind"] in ("figure", "folded"):
             item["image"] = _data_uri(folder / f"{item['name']}.png", "image/png")
         elif item["kind"] == "table":
             item["table"] = _table(folder / f"{item['name']}.tsv")

@@ -1,5 +1,6 @@
 """A section of the report: a folder of figures and tables, and an index with their captions."""
 
+import io
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 from matplotlib.figure import Figure
+from PIL import Image
 
 from physnoise.io.atomic import atomic
 from physnoise.io.tables import write_table
@@ -21,13 +23,23 @@ class Section:
     simulated: bool
     items: list[dict[str, str]] = field(default_factory=list)
 
-    def figure(self, name: str, figure: Figure, caption: str, vector: bool = True) -> None:
+    def figure(self, name: str, figure: Figure, caption: str) -> None:
+        self._stamp(figure)
+        figure.savefig(self.folder / f"{name}.png")
+        figure.savefig(self.folder / f"{name}.pdf", metadata={"CreationDate": None})
+        self.items.append({"kind": "figure", "name": name, "caption": caption})
+
+    def folded_figure(self, name: str, figure: Figure, caption: str) -> None:
+        """One of many: small on disk, and shown when its caption is clicked."""
+        self._stamp(figure)
+        pixels = io.BytesIO()
+        figure.savefig(pixels, format="png", dpi=100, pil_kwargs={"compress_level": 1})
+        Image.open(pixels).quantize(64).save(self.folder / f"{name}.png")
+        self.items.append({"kind": "folded", "name": name, "caption": caption})
+
+    def _stamp(self, figure: Figure) -> None:
         if self.simulated:
             figure.suptitle("SIMULATED DATA", x=0.995, ha="right", size=8, color="#D55E00")
-        figure.savefig(self.folder / f"{name}.png")
-        if vector:
-            figure.savefig(self.folder / f"{name}.pdf", metadata={"CreationDate": None})
-        self.items.append({"kind": "figure", "name": name, "caption": caption})
 
     def table(self, name: str, table: pd.DataFrame, caption: str) -> None:
         write_table(self.folder / f"{name}.tsv", table)

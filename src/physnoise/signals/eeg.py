@@ -3,22 +3,12 @@
 import numpy as np
 
 from physnoise.recording import Channel, runs
-
-_FLAT_SECONDS = 1.0
-
-
-def live_samples(channel: Channel) -> np.ndarray:
-    """True where the channel is neither missing nor stuck at one value for a second."""
-    live = np.isfinite(channel.samples)
-    still = runs(np.diff(channel.samples) == 0)
-    for start, stop in still[np.diff(still)[:, 0] >= _FLAT_SECONDS * channel.fs]:
-        live[start : stop + 1] = False
-    return live
+from physnoise.signals.validity import live_samples
 
 
 def central_stretch(channel: Channel, seconds: float) -> np.ndarray:
     """Up to `seconds` from the middle of the longest live stretch."""
-    stretches = runs(live_samples(channel))
+    stretches = runs(live_samples(channel.samples, channel.fs))
     if not len(stretches):
         raise ValueError("the channel is flat or missing throughout")
     start, stop = stretches[np.argmax(np.diff(stretches))]

@@ -19,7 +19,7 @@ class Segment:
 
     intervals: np.ndarray
     times: np.ndarray  # of each interval's end
-    doubtful: int
+    doubtful: int  # intervals that were dropped or repaired
     fibrillation: float  # share of the intervals
 
 
@@ -52,6 +52,8 @@ def best_segment(beats: Beats, length: int, allow_shorter: bool = False) -> Segm
         )
     length = min(length, longest)
     starts = np.concatenate([np.arange(first, stop - length + 1) for first, stop in stretches])
+    if beats.repaired is not None:
+        doubtful = doubtful | beats.repaired[:-1] | beats.repaired[1:]
     doubts = np.append(0, np.cumsum(doubtful))
     doubts = doubts[usable[starts + length - 1] + 1] - doubts[usable[starts]]
     fibrillating = np.append(0, np.cumsum(beats.fibrillation[1:][usable]))

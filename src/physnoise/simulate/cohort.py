@@ -8,9 +8,11 @@ import numpy as np
 import wfdb
 
 from physnoise.seeds import generator
+from physnoise.simulate import waveforms
 from physnoise.simulate.systems import autoregressive
 
 _BEAT_CLOCK = 1000  # Hz
+_ECG_RATE = 250
 _EEG_RATE = 128
 _WARM_UP = 200
 # Labelled as a clinical device would, and with more noise towards the back of the head.
@@ -40,12 +42,36 @@ def _write_heart(
 ) -> dict[str, float]:
     noise = rng.normal(0, sigma, _WARM_UP + int(2 * seconds))
     times = np.cumsum(rng.uniform(0.8, 0.95) + autoregressive(noise)[_WARM_UP:])
+    if path.suffix == ".hea":
+        _write_waveforms(path, times[times < seconds - 1], seconds, rng)
+        return {"RR": sigma}
     samples = np.round(times[times < seconds] * _BEAT_CLOCK).astype(int)
     folder, symbols = str(path.parent), ["N"] * samples.size
     wfdb.wrann(path.stem, path.suffix[1:], samples, symbols, fs=_BEAT_CLOCK, write_dir=folder)
     header = f"{path.stem} 0 {_BEAT_CLOCK} {int(seconds * _BEAT_CLOCK)}\n# simulated\n"
     path.with_suffix(".hea").write_text(header)
     return {"RR": sigma}
+
+
+def _write_waveforms(
+    path: Path, beats: np.ndarray, seconds: float, rng: np.random.Generator
+) -> None:
+    """ECG, pulse and breathing, with one premature beat for the correction to find."""
+    early = 2 * beats.size // 3
+    beats[early] -= 0.35 * (beats[early] - beats[early - 1])
+    ecg = waveforms.ecg(beats, _ECG_RATE, seconds, rng)
+    pulse = waveforms.pulse(beats + rng.normal(0.22, 0.004, beats.size), _ECG_RATE, seconds)
+    breath = np.sin(2 * np.pi * 0.25 * np.arange(ecg.size) / _ECG_RATE)
+    wfdb.wrsamp(
+        path.stem,
+        _ECG_RATE,
+        units=["mV", "NU", "NU"],
+        sig_name=["ECG", "Pleth", "Resp"],
+        p_signal=np.column_stack([ecg, pulse + rng.normal(0, 0.003, ecg.size), breath]),
+        fmt=["16"] * 3,
+        comments=["simulated"],
+        write_dir=str(path.parent),
+    )
 
 
 def _write_eeg(

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from physnoise.errors import InputError
+from physnoise.io.source import MOST_BEATS, check_limit
 from physnoise.recording import Beats
 
 BEAT_SYMBOLS = tuple("NLRBAaJSVrFejnE/fQ?")
@@ -16,6 +17,7 @@ def read_annotations(path: Path, fs: float | None = None) -> Any:
     """The file as a `wfdb.Annotation` whose `fs` is known."""
     import wfdb
 
+    check_limit(path, path.stat().st_size / 16, MOST_BEATS, "beats")
     data = path.read_bytes()
     if len(data) % 2 or not data.endswith(b"\0\0"):
         raise InputError(

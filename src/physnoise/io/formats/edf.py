@@ -7,6 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from physnoise.errors import InputError
+from physnoise.io.channels import Choice
+from physnoise.io.source import MOST_SAMPLES, check_limit
 from physnoise.recording import Channel
 
 _ANNOTATIONS = ("EDF Annotations", "BDF Annotations")
@@ -29,27 +31,33 @@ class _Header:
         return sum(self.samples_per_record) * self.sample_bytes
 
 
-def read_edf(path: Path) -> list[Channel]:
-    """Every signal under its own label. Pauses in a discontinuous file become NaN."""
+def labels(path: Path) -> list[str]:
+    return [label for label in _read_header(path).labels if label not in _ANNOTATIONS]
+
+
+def read(path: Path, chosen: Choice) -> list[Channel]:
+    """Pauses in a discontinuous file become NaN."""
     import mne
 
     header = _read_header(path)
     signals = [k for k, label in enumerate(header.labels) if label not in _ANNOTATIONS]
-    read = mne.io.read_raw_bdf if header.sample_bytes == 3 else mne.io.read_raw_edf
+    opened = mne.io.read_raw_bdf if header.sample_bytes == 3 else mne.io.read_raw_edf
     options = {"stim_channel": None, "exclude_after_unique": True, "encoding": "latin1"}
-    names = dict(zip(signals, read(path, verbose="error", **options).ch_names, strict=True))
+    names = opened(path, verbose="error", **options).ch_names
     onsets = _record_onsets(path, header) if header.discontinuous else None
     channels = {}
     # mne would resample everything to the fastest rate, so each rate is read on its own.
-    for count in {header.samples_per_record[k] for k in signals}:
-        chosen = [k for k in signals if header.samples_per_record[k] == count]
-        raw = read(path, include=[names[k] for k in chosen], verbose="error", **options)
+    for count in {header.samples_per_record[signals[k]] for k in chosen}:
+        alike = [k for k in sorted(chosen) if header.samples_per_record[signals[k]] == count]
         fs = count / header.record_seconds
-        for k, samples in zip(chosen, raw.get_data(), strict=True):
-            unit = "V" if header.units[k] in _VOLT_UNITS else header.units[k]
+        span = header.records * count if onsets is None else onsets[-1] * fs
+        check_limit(path, span, MOST_SAMPLES, "samples")
+        raw = opened(path, include=[names[k] for k in alike], verbose="error", **options)
+        for k, samples in zip(alike, raw.get_data(), strict=True):
+            unit = header.units[signals[k]]
             placed = samples if onsets is None else _place_records(samples, onsets, count, fs)
-            channels[k] = Channel(header.labels[k], "other", fs, placed, unit)
-    return [channels[k] for k in signals]
+            channels[k] = Channel(*chosen[k], fs, placed, "V" if unit in _VOLT_UNITS else unit)
+    return [channels[k] for k in chosen]
 
 
 def _read_header(path: Path) -> _Header:

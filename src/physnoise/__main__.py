@@ -1,0 +1,5 @@
+import sys
+
+from physnoise.cli import main
+
+sys.exit(main())

@@ -1,0 +1,72 @@
+"""The `physnoise` command."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from physnoise import __version__
+
+
+def main(arguments: list[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    parser = _parser()
+    if arguments[:1] == ["run"] and not {"-h", "--help"}.intersection(arguments):
+        from physnoise.commands.run import run
+
+        return run(arguments[1:])
+    options = parser.parse_args(arguments)
+    if options.command == "init":
+        from physnoise.commands.init import init
+
+        return init(options.folder)
+    from physnoise.commands.noise import noise
+
+    reading = {key: getattr(options, key) for key in ("kind", "unit", "fs", "column", "ecg")}
+    return noise(options.files, reading, options.m, options.clean)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="physnoise",
+        description="Dynamical noise in heartbeat and EEG recordings.",
+        epilog="From a folder to a report: physnoise init FOLDER, then physnoise run --cores 2.",
+    )
+    parser.add_argument("--version", action="version", version=f"physnoise {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    init = commands.add_parser(
+        "init",
+        help="write a config and a sheet for a folder of recordings",
+        description="Look through FOLDER, say what each file was taken for, and write config.yaml "
+        "and recordings.tsv in the current folder. Nothing is overwritten. Fill in the sheet's "
+        "subject, group and condition before you run.",
+    )
+    init.add_argument("folder", metavar="FOLDER", type=Path, help="searched with its subfolders")
+
+    commands.add_parser(
+        "run",
+        help="run the workflow and write results/report.html",
+        usage="physnoise run [snakemake options]",
+        description="Run the workflow in the current folder, with its config.yaml; without one, "
+        "on the simulated cohort. Options go to Snakemake: --cores 2 (default: all), --dry-run, "
+        "--config seed=2, or --unlock after a killed run.",
+    )
+
+    noise = commands.add_parser(
+        "noise",
+        help="print the noise in each file's heartbeats",
+        description="Print a TSV: file, beats, mean interval and each estimator's sigma, in "
+        "seconds. The options that describe a file match the sheet's columns, and are needed only "
+        "where it is ambiguous.",
+    )
+    noise.add_argument("files", metavar="FILE", nargs="+", help="intervals, beat times or an ECG")
+    noise.add_argument("--clean", action="store_true", help="correct beats, drop doubtful ones")
+    noise.add_argument("--m", type=int, default=2, help="embedding dimension (default: 2)")
+    noise.add_argument(
+        "--kind", choices=["intervals", "beats", "ecg", "signals"], help="what the numbers are"
+    )
+    noise.add_argument("--unit", choices=["s", "ms", "samples"], help="of intervals or beat times")
+    noise.add_argument("--fs", type=float, help="sampling rate in Hz")
+    noise.add_argument("--column", help="name or number of the column of intervals or beat times")
+    noise.add_argument("--ecg", help="name or number of the ECG channel")
+    return parser

@@ -1,0 +1,1 @@
+"""What each subcommand of `physnoise` does. Each returns its exit status."""

@@ -1,0 +1,52 @@
+"""Standard heart rate variability (Task Force 1996, Circulation 93:1043)."""
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+LF, HF = (0.04, 0.15), (0.15, 0.4)  # Hz
+SHORTEST = {"lf": 100.0, "hf": 50.0}  # seconds: several cycles of each band's lowest frequency
+RATE = 4.0
+_WELCH_SECONDS = 300.0
+_LONGEST_HOLE = 4.0  # seconds that interpolation may bridge
+
+
+def rmssd(intervals: np.ndarray, adjacent: np.ndarray) -> float:
+    """Root mean square of successive differences, in seconds, over the `adjacent` pairs only."""
+    changes = np.diff(intervals)[adjacent]
+    return float(np.sqrt(np.mean(changes**2))) if changes.size else np.nan
+
+
+def band_powers(times: np.ndarray, intervals: np.ndarray) -> dict[str, float]:
+    """LF and HF power in s^2, of intervals that end at `times`. NaN without 100 s and 50 s.
+
+    Each stretch without a hole of over 4 s is resampled at 4 Hz by cubic spline. Periodograms of
+    half-overlapping windows of up to 300 s are averaged, weighted by their length.
+    """
+    powers, lengths = [], []
+    for part in np.split(np.arange(times.size), np.flatnonzero(np.diff(times) > _LONGEST_HOLE) + 1):
+        if part.size < 4:
+            continue
+        grid = np.arange(times[part[0]], times[part[-1]], 1 / RATE)
+        even = CubicSpline(times[part], intervals[part])(grid)
+        size = min(even.size, int(_WELCH_SECONDS * RATE))
+        count = 1 + int(np.ceil(2 * (even.size - size) / size))
+        for start in np.linspace(0, even.size - size, count).astype(int):
+            powers.append(window_powers(even[start : start + size]))
+            lengths.append(size / RATE)
+    seconds, table = np.array(lengths), np.reshape(powers, (-1, 2))
+    return {
+        band: float(np.average(table[long, k], weights=seconds[long])) if long.any() else np.nan
+        for k, (band, long) in enumerate((band, seconds >= SHORTEST[band]) for band in SHORTEST)
+    }
+
+
+def window_powers(even: np.ndarray) -> tuple[float, float]:
+    """LF and HF power of a 4 Hz series, from its Hann periodogram without a linear trend."""
+    ramp = np.arange(even.size) - (even.size - 1) / 2
+    level = even - even.mean() - ramp * (np.sum(ramp * even) / max(np.sum(ramp**2), 1))
+    taper = np.hanning(even.size + 2)[1:-1]
+    size = 4 * even.size  # zero padding puts the band edges where they belong
+    power = 2 * np.abs(np.fft.rfft(level * taper, size)) ** 2 / (size * np.sum(taper**2))
+    frequency = np.fft.rfftfreq(size, 1 / RATE)
+    low, high = (float(power[(frequency >= a) & (frequency < b)].sum()) for a, b in (LF, HF))
+    return low, high

@@ -1,0 +1,98 @@
+import io
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from helpers import write_annotations
+
+from physnoise import estimate_noise
+from physnoise.cli import main
+from physnoise.commands.run import snakemake_command
+from physnoise.io.tables import read_table
+from physnoise.simulate import waveforms
+
+MS = np.round(np.random.default_rng(0).normal(800, 30, 400))
+HOSTILE = "=<b onx=1>$(touch pwned) {x} 'é'"
+
+
+@pytest.fixture
+def lab(tmp_path, monkeypatch):
+    folder = tmp_path / "work/my data"
+    folder.mkdir(parents=True)
+    monkeypatch.chdir(folder.parent)
+    np.savetxt(folder / f"{HOSTILE}.txt", np.append(MS, [1600, *MS[:20]]), "%d")
+    ecg = waveforms.ecg(MS.cumsum() / 1000, 100, 70, np.random.default_rng(1))
+    np.savetxt(folder / "p2_signals.csv", ecg, header="ECG", comments="")
+    (folder / "p2_events.csv").write_text("onset,label\n10,stand up\n")
+    np.savetxt(folder / "rate.txt", 60000 / MS, "%d")
+    (folder / "._rate.txt").write_bytes(b"\0\5")
+    return folder
+
+
+def test_init_says_what_it_found_and_never_overwrites(lab, capsys):
+    write_annotations(lab / "sub/p2_signals.atr", np.arange(1, 99) * 100)
+    assert main(["init", "my data"]) == 0
+    said = capsys.readouterr().out
+    for line in (
+        "intervals in ms, 422 beats, 75 a minute",
+        "p2_events.csv: events of p2_signals.csv",
+        "p2_signals.csv: needs the sheet",
+        "rate.txt: skipped",
+        "p2_signals.hea: part of p2_signals.atr",
+    ):
+        assert line in said
+    assert "._" not in said
+    sheet = lab.parent / "recordings.tsv"
+    assert read_table(sheet).recording.tolist() == [HOSTILE, "p2_signals", "sub/p2_signals"]
+    sheet.write_text("mine")
+    (lab.parent / "config.yaml").unlink()
+    assert main(["init", "my data"]) == 1
+    assert sheet.read_text() == "mine" and not (lab.parent / "config.yaml").exists()
+
+
+def test_two_commands_give_a_report_in_which_text_stays_text(lab, tmp_path):
+    before = {file: file.read_bytes() for file in lab.iterdir()}
+    main(["init", "my data"])
+    sheet = lab.parent / "recordings.tsv"
+    table = read_table(sheet).assign(group=["$\\x$<script>", "@b"], fs=["", "100"])
+    table.loc[1, "recording"] = "../../../../../escaped"
+    table.to_csv(sheet, sep="\t", index=False)
+    done = subprocess.run(
+        [sys.executable, "-m", "physnoise", "run"], capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+
+    results = lab.parent / "results"
+    quality = read_table(results / "study/quality.tsv")
+    assert quality.status.tolist() == ["used", "used"]
+    assert quality.beats_corrected.tolist() == [1, 0]
+    assert "missed" in read_table(results / "study/corrections.tsv").kind.tolist()
+    assert "\n'=<b" in (results / "study/features.tsv").read_text()
+    report = (results / "report.html").read_text()
+    assert "<b onx" not in report and "<script>" not in report and "&lt;b onx" in report
+    assert not list(tmp_path.rglob("pwned"))
+    assert all(results in path.parents for path in tmp_path.rglob("*escaped*"))
+    assert before == {file: file.read_bytes() for file in lab.iterdir()}
+
+
+def test_noise_prints_a_row_for_each_file(lab, capsys):
+    np.savetxt("rr.txt", MS, "%d")
+    assert main(["noise", "rr.txt", "my data/rate.txt"]) == 1
+    printed = capsys.readouterr()
+    good, bad = read_table(io.StringIO(printed.out)).itertuples()
+    assert (good.beats, good.mean_interval) == (401, pytest.approx(MS.mean() / 1000))
+    assert good.sigma_published == pytest.approx(estimate_noise(MS).sigma / 1000)
+    assert np.isnan(bad.sigma_published) and "heart rate" in printed.err
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ("tables", "tables --cores all --configfile config.yaml"),
+        ("-c1 --configfile=more.yaml", "-c1 --configfile config.yaml more.yaml"),
+        ("--cores 2 -- tables", "--cores 2 --configfile config.yaml -- tables"),
+    ],
+)
+def test_run_passes_options_on(options, expected):
+    assert snakemake_command(options.split(), has_config=True)[5:] == expected.split()
