@@ -66,7 +66,8 @@ FORMS = {
         clock(BUNCHED),
         MS,
         form="{};{};10;0;1;1;65",
-        head="Phone timestamp;PP-interval [ms];error estimate [ms];blocker;contact;contact;hr [bpm]\n",
+        head="Phone timestamp;PP-interval [ms];error estimate [ms];"
+        "blocker;contact;contact;hr [bpm]\n",
     ),
     "polar hrm": lines(MS, head="[Params]\nInterval=238\n\n[IntTimes]\n0 0\n\n[HRData]\n"),
     "empatica": lines(12 + ENDS, RR, form="{:f},{:f}", head="1700000000.000000, IBI\n"),
