@@ -67,5 +67,5 @@ properties:
     type: string
     enum: ["yes", "no"]
   note:
-    description: Free text, which the workflow ignores.
+    description: Free text. The workflow ignores it, and any other column whose name starts with `note`.
     type: string

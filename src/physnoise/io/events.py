@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from pathlib import Path
 
 from physnoise.errors import InputError
@@ -10,7 +11,17 @@ from physnoise.io.formats.annotations import read_annotations
 from physnoise.io.text import named_rows, parse_number
 from physnoise.recording import Event
 
-_TIMES = ("time_s", "onset", "time", "time (s)", "time [s]", "onset_s", "seconds", "start")
+_TIMES = (
+    "time_s",
+    "onset",
+    "time",
+    "time s",
+    "time (s)",
+    "time [s]",
+    "onset_s",
+    "seconds",
+    "start",
+)
 _LABELS = ("label", "trial_type", "event", "description", "annotation", "marker", "condition")
 
 
@@ -34,5 +45,5 @@ def read_events(path: Path, fs: float | None = None) -> list[Event]:
         seconds = parse_number(cells[time])
         if seconds is None or not math.isfinite(seconds):
             raise InputError(f"{path}, line {line}: '{cells[time]}' is not a time in seconds")
-        events.append(Event(seconds, " ".join(cells[label].split())))
+        events.append(Event(seconds, unicodedata.normalize("NFC", " ".join(cells[label].split()))))
     return sorted(events, key=lambda event: event.time)

@@ -1,6 +1,7 @@
 """Sheets: one row for each recording of a study."""
 
 import math
+import re
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,9 @@ def read_sheet(path: Path, schema: dict[str, Any]) -> dict[int, dict[str, Any]]:
         (header_line, header), lines = named_rows(path, set(schema["required"]))
     except InputError as error:
         raise ConfigError(str(error)) from None
+    own = [name.startswith("note") and name != "note" for name in header]
+    header = [name for name, skip in zip(header, own, strict=True) if not skip]
+    lines = [(n, [c for k, c in enumerate(cells) if not any(own[k : k + 1])]) for n, cells in lines]
     _check_header(f"{path}, line {header_line}", header, schema)
     validator = Draft202012Validator(schema)
     defaults = {name: column["default"] for name, column in columns.items() if "default" in column}
@@ -43,7 +47,8 @@ def _check_header(place: str, header: list[str], schema: dict[str, Any]) -> None
     for name in filter(None, header):
         if name not in schema["properties"]:
             hint = nearest_hint(name, schema["properties"])
-            raise ConfigError(f"{place}: unknown column '{name}'. {hint}")
+            keep = f"To keep a column of your own, call it 'note {name}'."
+            raise ConfigError(f"{place}: unknown column '{name}'. {keep} {hint}")
         if header.count(name) > 1:
             raise ConfigError(f"{place}: column '{name}' appears twice")
     if absent := [name for name in schema["required"] if name not in header]:
@@ -59,6 +64,8 @@ def _typed(place: str, name: str, cell: str, column: dict[str, Any]) -> Any:
     if column["type"] != "number":
         # The apostrophe that keeps a spreadsheet from running the text as a formula.
         return cell[1:] if cell[:2] in ("'=", "'+", "'-", "'@") else cell
+    if name == "fs" and re.fullmatch(r"[1-9]\.000", cell):
+        raise ConfigError(f"{place}, column 'fs': for '{cell}', write {cell[0]} or {cell[0]}000")
     whole, comma, fraction = cell.partition(",")
     if comma and len(fraction) == 3 and whole.lstrip("-") != "0":
         raise ConfigError(

@@ -23,6 +23,8 @@ _MARKS = (
 _LONGEST_LINE = 1 << 20
 _BYTES_AS_WINDOWS = "physnoise-cp1252"
 _GROUPING = str.maketrans({"−": "-", **dict.fromkeys("\u00a0\u202f\u2009'’")})
+# A spreadsheet's error value, and a column called "#", are no comments.
+_COMMENT = re.compile(r"%|//|#(?![,;]|N/A|DIV/0!|VALUE!|REF!|NUM!|NULL!|NAME\?)")
 _MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "?", "."}
 
 
@@ -38,9 +40,7 @@ def read_lines(path: Path) -> Iterator[tuple[int, str]]:
     lines = _workbook_lines(path) if path.suffix.lower() == ".xlsx" else _text_lines(path)
     for number, line in enumerate(lines, 1):
         bare = line.strip(' \t,;|"\x1a')
-        if bare and (
-            not bare.startswith(("#", "%", "//")) or bare.startswith(("#N/A", "#,", "#;"))
-        ):
+        if bare and not _COMMENT.match(bare):
             yield number, line
 
 
@@ -117,6 +117,7 @@ def column_name(cell: str) -> str:
 def named_rows(path: Path, landmarks: set[str]) -> tuple[Row, list[Row]]:
     """A table's header, the first line that has any of `landmarks` as a cell, and its rows."""
     lines = list(read_lines(path))
+    _refuse_other_code_pages(path)
     for index, (number, line) in enumerate(lines):
         for separator in "\t;,|":
             header = [column_name(cell) for cell in split_line(line, separator)]
@@ -124,3 +125,13 @@ def named_rows(path: Path, landmarks: set[str]) -> tuple[Row, list[Row]]:
                 rows = [(n, split_line(text, separator)) for n, text in lines[index + 1 :]]
                 return (number, header), [row for row in rows if any(row[1])]
     raise InputError(f"{path}: no header line names any of {', '.join(sorted(landmarks))}")
+
+
+def _refuse_other_code_pages(path: Path) -> None:
+    """Western text has few accents in a row. Other scripts, read as Western, would be garbled."""
+    raw = path.read_bytes()
+    if path.suffix.lower() == ".xlsx" or b"\0" in raw:
+        return
+    for number, line in enumerate(raw.splitlines(), 1):
+        if re.search("[\udc80-\udcff]{3}", line.decode("utf-8", "surrogateescape")):
+            raise InputError(f"{path}, line {number}: unknown encoding; save the file as UTF-8")
