@@ -32,3 +32,17 @@ studies:
         seconds: 12
         percentile: 100
         surrogates: {recordings: ["e1_*"], channels: [Fz, O1]}
+
+  simulated_posture:
+    title: Simulated heartbeats whose noise falls on standing
+    sheet: sheets/simulated_posture.tsv
+    simulate: {model: heart, seconds: 500, sigma: 0.025, event: 0.7}
+    analyses:
+      noise_over_time:
+        step: 3
+        events: {standing: stand up}
+
+  synthetic:
+    title: Synthetic experiments
+    analyses:
+      noise_experiments: {}

@@ -5,3 +5,13 @@ studies:
     analyses:
       eeg_noise:
         surrogates: {recordings: ["Subject00_*", "Subject01_*"], channels: [Fp1, O2]}
+  synthetic:
+    analyses:
+      noise_experiments:
+        levels: {repeats: 10}
+        length: {repeats: 30}
+        noise_free: {repeats: 20}
+        rounding: {repeats: 10}
+        stepped: {step: 100}
+        staircase: {step: 25}
+        switch: {step: 100}

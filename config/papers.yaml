@@ -32,6 +32,33 @@ studies:
         percentile: 98
         surrogates: {count: 50, kinds: [permutation]}
 
+  posture:
+    title: Noise during changes of posture
+    credit: "PhysioNet (Goldberger et al. 2000): prcp (Heldt et al. 2003), with its annotations."
+    sheet: sheets/posture.tsv
+    analyses:
+      noise_over_time:
+        window: 150
+        step: 1
+        events:
+          slow tilt: (initiat|start).* slow tilt up
+          fast tilt: (initiat|start).* (rapid|fast) tilt up
+          standing: stand.up
+
+  synthetic:
+    title: Synthetic experiments
+    analyses:
+      noise_experiments:
+        levels: {repeats: 100, samples: 20000}
+        radius_step: {repeats: 10, samples: 5000}
+        length: {repeats: 100, samples: 10000}
+        complexity: {repeats: 100, samples: 5000}
+        noise_free: {repeats: 100, samples: 5000}
+        rounding: {repeats: 20, samples: 5000}
+        stepped: {repeats: 50, samples: 20000, step: 1}
+        staircase: {repeats: 30, samples: 10000, step: 1}
+        switch: {repeats: 30, samples: 6000, step: 1}
+
   detectors:
     title: R-peak detectors on the MIT-BIH Arrhythmia Database
     credit: "PhysioNet (Goldberger et al. 2000): mitdb (Moody and Mark 2001), with its annotations."

@@ -14,6 +14,9 @@ evidence = {}
 for study, heading in snakemake.params.studies.items():
     files = [Path(file) for file in snakemake.input.tables if Path(file).parts[1] == study]
     tables = {file.stem: read_table(file) for file in files}
+    for section in map(Path, snakemake.input.sections):
+        if section.parts[1] == study:
+            tables |= {f"{section.name}/{f.stem}": read_table(f) for f in section.glob("*.tsv")}
     status = tables["quality"].status
     lost = (status != "used").sum()
     caveat = f"{lost} of {len(status)} recordings were absent or excluded." if lost else ""

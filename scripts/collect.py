@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from physnoise.analyses.features import FEATURE_COLUMNS, feature_table
-from physnoise.analyses.quality import quality_row
+from physnoise.analyses.features import DESIGN_COLUMNS, FEATURE_COLUMNS, feature_table
+from physnoise.analyses.quality import QUALITY_COLUMNS, quality_row
 from physnoise.io import store
 from physnoise.io.tables import write_table
 from physnoise.logs import log_to
@@ -27,7 +27,8 @@ for k, names in enumerate(design):
         untested = [("untested", start, stop) for start, stop in cleaned.untested]
         changes += [(names["recording"], *change) for change in cleaned.changes + untested]
 
-write_table(snakemake.output.quality, pd.DataFrame(quality))
+columns = [*DESIGN_COLUMNS, *QUALITY_COLUMNS, "simulated"]
+write_table(snakemake.output.quality, pd.DataFrame(quality, columns=columns))
 columns = ["recording", "file", "sha256", "verified"]
 write_table(snakemake.output.inputs, pd.DataFrame(inputs, columns=columns))
 columns = ["recording", "kind", "from_s", "to_s"]

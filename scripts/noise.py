@@ -1,6 +1,8 @@
 """Estimate the noise in one recording's heartbeats or EEG."""
 
-from physnoise.analyses.noise import eeg_series, heart_series, noise_features
+from dataclasses import replace
+
+from physnoise.analyses.noise import eeg_series, heart_series, noise_features, segment_features
 from physnoise.io import store
 from physnoise.logs import log_to
 
@@ -11,10 +13,13 @@ if snakemake.wildcards.analysis == "heart_noise":
 else:
     all_series = eeg_series(store.load(snakemake.input[0]), settings)
 
-features = []
+options = {"m": settings["m"], "window": settings["window"], "threads": snakemake.threads}
+features, segments = [], []
 for series in all_series:
-    features += noise_features(series, settings["m"], snakemake.threads)
+    features += noise_features(series, options)
+    segments += segment_features(series, options)
     print(f"{series.channel}: {series.problem or 'done'}")
 
-store.save(snakemake.output.series, all_series)
+store.save(snakemake.output.series, [replace(series, others=[]) for series in all_series])
+store.save(snakemake.output.segments, [row for row in features if row.tested] + segments)
 store.save(snakemake.output.features, features)

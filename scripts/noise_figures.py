@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from physnoise.analyses.features import FEATURE_COLUMNS, feature_table
 from physnoise.io import store
 from physnoise.io.tables import read_table
 from physnoise.logs import log_to
@@ -27,7 +28,10 @@ with write_section(snakemake.output[0], title, bool(snakemake.input.simulation))
         example = next(series for series in store.load(file) if series.channel == channel)
         noise.add_profiles(section, name, example, params.settings["m"], params.seed)
         noise.add_surrogates(section, features)
-        if not is_heart:
+        if is_heart:
+            segments = zip(params.design, map(store.load, snakemake.input.segments), strict=True)
+            noise.add_segments(section, feature_table(segments)[FEATURE_COLUMNS], params.seed)
+        else:
             from physnoise.report.scalp import add_scalp_maps
 
             add_scalp_maps(section, features, read_table(snakemake.input.statistics), noise.TITLES)

@@ -5,19 +5,21 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from physnoise.io.readers import read_beats
-    from physnoise.measures.noise import estimate_noise
+    from physnoise.measures.noise.estimate import estimate_noise
+    from physnoise.measures.noise.track import track_noise
     from physnoise.signals.beats import detect_beats
     from physnoise.signals.correction import correct_beats
 
 __version__ = "0.1.0"
-__all__ = ["correct_beats", "detect_beats", "estimate_noise", "read_beats"]
+__all__ = ["correct_beats", "detect_beats", "estimate_noise", "read_beats", "track_noise"]
 
 # Loaded on first use: every job imports this package, and most need little of it.
 _HOMES = {
     "correct_beats": "signals.correction",
     "detect_beats": "signals.beats",
-    "estimate_noise": "measures.noise",
+    "estimate_noise": "measures.noise.estimate",
     "read_beats": "io.readers",
+    "track_noise": "measures.noise.track",
 }
 
 

@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 from numpy.lib.stride_tricks import sliding_window_view
 
 from physnoise import estimate_noise
-from physnoise.measures.apen import apen_profile
-from physnoise.measures.noise import NoiseWarning
-from physnoise.measures.noise_published import fit_profile
+from physnoise.measures.apen.profile import apen_profile
+from physnoise.measures.noise.estimate import NoiseWarning
+from physnoise.measures.noise.published import fit_profile
 from physnoise.simulate.systems import autoregressive, logistic
 
-pytestmark = pytest.mark.filterwarnings("ignore::physnoise.measures.noise.NoiseWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::physnoise.measures.noise.estimate.NoiseWarning")
 CASES = json.loads((ROOT / "tests/data/noise_vectors.json").read_text())["cases"]
 lattice = st.sampled_from([1, 4, 20, 100, 1000]).flatmap(
     lambda top: st.lists(st.integers(0, top), min_size=50, max_size=90)

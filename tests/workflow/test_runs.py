@@ -80,7 +80,7 @@ def test_editing_an_estimator_reruns_only_what_depends_on_it(finished, tmp_path)
     shutil.copy(ROOT / "Snakefile", tmp_path)
     options = ("tables", "--dry-run", "--rerun-triggers", "params")
     assert "Nothing to be done" in snakemake(finished, *options, root=tmp_path)
-    with (tmp_path / "src/physnoise/measures/apen.py").open("a") as file:
+    with (tmp_path / "src/physnoise/measures/apen/dense.py").open("a") as file:
         file.write("EDITED = True\n")
     planned = snakemake(finished, *options, root=tmp_path)
     assert "rule noise:" in planned and "rule statistics:" in planned

@@ -45,7 +45,7 @@ rule beat_figures:
     log:
         "results/{study}/logs/beats/figures.all.log",
     params:
-        simulated=lambda wildcards: plan.study(wildcards).simulated,
+        simulated=is_simulated,
         code=code_of("beat_figures"),
     resources:
         mem_mb=1000,

@@ -28,6 +28,10 @@ except ConfigError as error:
 # Jobs read these from the config rather than from parameters, which would rerun finished work.
 config.update(mirror=plan.mirror, allow_missing=plan.config["allow_missing"])
 
+# Snakemake's limit on job starts sets timers that multiply, until they keep a whole core busy.
+if workflow.local_exec:
+    workflow.scheduling_settings.max_jobs_per_timespan = None
+
 ENVIRONMENT = str(bundled("envs", "physnoise.yaml"))
 SEED = plan.config["seed"]
 RECORDING = "results/{study}/work/read/{recording}.npz"
@@ -35,8 +39,9 @@ CLEANED = "results/{study}/work/correct/{recording}.npz"
 FEATURES = "results/{study}/work/{analysis}/{recording}.features.npz"
 SECTION = "results/{study}/figures/{analysis}"
 
-# An analysis writes FEATURES for each recording and one SECTION for the study. One whose features
-# come from several rules lists the further files here: name -> function of (settings, entry).
+# An analysis writes FEATURES for each recording, and may draw its own SECTION of the report. One
+# named *experiments needs no recordings, and only has a SECTION. One whose features come from
+# several rules lists the further files here: name -> function of (settings, entry).
 MORE_FEATURES = {}
 # The analyses that start from CLEANED. A study with one of them reports on its beats.
 ON_BEATS = set()
@@ -68,6 +73,7 @@ def feature_files(wildcards):
         recording: [
             pattern.format(study=study.name, analysis=analysis, recording=recording)
             for analysis, chosen in study.analyses.items()
+            if not analysis.endswith("experiments")
             for pattern in [FEATURES, *MORE_FEATURES.get(analysis, lambda *_: [])(chosen, entry)]
         ]
         for recording, entry in study.entries.items()
@@ -76,6 +82,10 @@ def feature_files(wildcards):
 
 def simulation(wildcards):
     return [f"results/{wildcards.study}/simulated"] if plan.study(wildcards).simulated else []
+
+
+def is_simulated(wildcards):
+    return plan.study(wildcards).simulated
 
 
 def uses_beats(study):

@@ -8,13 +8,40 @@ SECTIONS = [
     for study in plan.studies.values()
     for analysis in ["beats"] * uses_beats(study) + list(study.analyses)
 ]
+WITHOUT_FIGURES = sorted(
+    {Path(path).name for path in SECTIONS if not any(r.is_producer(path) for r in workflow.rules)}
+)
 HEADINGS = {name: study.heading for name, study in plan.studies.items()}
+
+
+# The section of an analysis that draws none of its own.
+rule group_figures:
+    input:
+        "results/{study}/work/tested.tsv",
+        each_recording(FEATURES),
+    output:
+        directory(SECTION),
+    log:
+        "results/{study}/logs/{analysis}/figures.all.log",
+    wildcard_constraints:
+        analysis="|".join(WITHOUT_FIGURES) or "(?!)",
+    params:
+        simulated=is_simulated,
+        code=code_of("group_figures"),
+    resources:
+        mem_mb=1000,
+        runtime=15,
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/group_figures.py"
 
 
 rule claims:
     input:
         claims=plan.claims,
         tables=TABLES,
+        sections=SECTIONS,
     output:
         "results/claims.tsv",
     log:

@@ -15,7 +15,7 @@ rule collect:
         design=lambda wildcards: plan.study(wildcards).design,
         files=lambda wildcards: list(feature_files(wildcards).values()),
         flag_above=lambda wildcards: plan.study(wildcards).settings["beats"]["flag_above"],
-        simulated=lambda wildcards: plan.study(wildcards).simulated,
+        simulated=is_simulated,
         code=code_of("collect"),
     resources:
         mem_mb=2000,

@@ -35,7 +35,7 @@ properties:
     propertyNames: {pattern: "^[A-Za-z0-9][A-Za-z0-9_-]*$", not: {const: logs}}
     additionalProperties:
       type: object
-      required: [sheet, analyses]
+      required: [analyses]
       properties:
         title:
           description: The study's heading in the report.
@@ -45,7 +45,7 @@ properties:
           type: string
           default: ""
         sheet:
-          description: The sheet of recordings, relative to the config file.
+          description: The sheet of recordings, relative to the config file. Experiments need none.
           type: string
         exclude:
           description: Subjects or recordings to leave out.
@@ -93,6 +93,11 @@ properties:
               type: number
               minimum: 0
               default: 0.1
+            event:
+              description: A factor on sigma from the sheet's `simulated:` event, at half time, onwards.
+              type: number
+              exclusiveMinimum: 0
+              default: 1
             groups:
               description: A factor on sigma for each group named.
               type: object
@@ -117,6 +122,15 @@ properties:
                   minimum: 1
                   maximum: 20
                   default: 2
+                window: &window
+                  description: The calibrated estimate is the median over windows of this many samples.
+                  type: integer
+                  minimum: 100
+                  default: 1000
+                every_segment:
+                  description: Also estimate every other eligible segment, and redo the group tests.
+                  type: boolean
+                  default: true
                 beats:
                   description: Intervals in the segment.
                   type: integer
@@ -157,6 +171,7 @@ properties:
               type: object
               properties:
                 m: {<<: *m, default: 5}
+                window: *window
                 seconds:
                   description: The length taken from the middle of the recording.
                   type: number
@@ -169,6 +184,118 @@ properties:
                   maximum: 100
                   default: 98
                 surrogates: *surrogates
+            noise_over_time:
+              description: Noise and standard HRV in sliding windows of heartbeats.
+              type: object
+              properties:
+                m: {<<: *m, maximum: 10}
+                window:
+                  description: Intervals in a window.
+                  type: integer
+                  minimum: 50
+                  default: 150
+                step:
+                  description: Intervals between windows.
+                  type: integer
+                  minimum: 1
+                  default: 1
+                estimators:
+                  description: The noise estimators.
+                  type: array
+                  items: {type: string, enum: [published, calibrated]}
+                  minItems: 1
+                  uniqueItems: true
+                  default: [published, calibrated]
+                events:
+                  description: For each name, a regular expression that finds its onsets' labels. Case is ignored.
+                  type: object
+                  additionalProperties: {type: string, format: regex}
+                  default: {}
+                before:
+                  description: Seconds of a trial before its onset.
+                  type: number
+                  minimum: 1
+                  default: 60
+                after:
+                  description: Seconds of a trial after its onset.
+                  type: number
+                  minimum: 1
+                  default: 180
+                compare:
+                  description: The seconds before the onset, and at the trial's end, that are compared.
+                  type: number
+                  minimum: 1
+                  default: 15
+            noise_experiments:
+              description: Both estimators on synthetic series with known noise.
+              type: object
+              properties:
+                levels:
+                  description: Five noise levels on three systems.
+                  type: object
+                  default: {}
+                  properties:
+                    repeats: &repeats {description: Realisations., type: integer, minimum: 2, default: 5}
+                    samples: &samples {description: Samples in each., type: integer, minimum: 100, default: 1000}
+                radius_step:
+                  description: The radius step, on series up to this length.
+                  type: object
+                  default: {}
+                  properties:
+                    repeats: {<<: *repeats, default: 2}
+                    samples: {<<: *samples, default: 500}
+                length:
+                  description: Series from 100 samples up to this length.
+                  type: object
+                  default: {}
+                  properties:
+                    repeats: {<<: *repeats, default: 5}
+                    samples: {<<: *samples, default: 1000}
+                complexity:
+                  description: The same noise on a periodic and a chaotic map.
+                  type: object
+                  default: {}
+                  properties:
+                    repeats: {<<: *repeats, default: 10}
+                    samples: {<<: *samples, default: 1000}
+                noise_free:
+                  description: Maps without noise.
+                  type: object
+                  default: {}
+                  properties:
+                    repeats: {<<: *repeats, default: 5}
+                    samples: {<<: *samples, default: 1000}
+                rounding:
+                  description: Beat times rounded to a clock.
+                  type: object
+                  default: {}
+                  properties:
+                    repeats: {<<: *repeats, default: 3}
+                    samples: {<<: *samples, default: 1000}
+                stepped:
+                  description: Noise in four steps.
+                  type: object
+                  default: {}
+                  properties:
+                    repeats: {<<: *repeats, default: 6}
+                    samples: {<<: *samples, default: 2000, minimum: 1600}
+                    step: &step {description: Samples between windows., type: integer, minimum: 1, maximum: 100, default: 50}
+                staircase:
+                  description: Noise in twenty steps.
+                  type: object
+                  default: {}
+                  properties:
+                    repeats: {<<: *repeats, default: 5}
+                    samples: {<<: *samples, default: 4000, minimum: 1600}
+                    step: *step
+                switch:
+                  description: A switch from periodic to chaotic.
+                  type: object
+                  default: {}
+                  properties:
+                    repeats: {<<: *repeats, default: 6}
+                    samples: {<<: *samples, default: 1600, minimum: 1600}
+                    step: *step
             hrv:
               description: Mean interval, SDNN, RMSSD, LF and HF, and the pulse arrival time.
               type: object

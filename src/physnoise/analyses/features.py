@@ -20,7 +20,7 @@ class Feature:
     unit: str = ""
     note: str = ""
     tested: bool = True  # diagnostics are reported, but not compared between groups
-    condition: str = ""  # replaces the sheet's, for analyses that find conditions in a recording
+    condition: str = ""  # adds to the sheet's, for analyses that find conditions in a recording
 
 
 def feature_table(recordings: Iterable[tuple[dict[str, str], list[Feature]]]) -> "pd.DataFrame":
@@ -28,9 +28,13 @@ def feature_table(recordings: Iterable[tuple[dict[str, str], list[Feature]]]) ->
     import pandas as pd
 
     rows = [
-        design | asdict(feature) | {"condition": feature.condition or design["condition"]}
+        design | asdict(feature) | {"condition": _joined(design["condition"], feature.condition)}
         for design, features in recordings
         for feature in features
     ]
     columns = dict.fromkeys([*DESIGN_COLUMNS, *(field.name for field in fields(Feature))])
     return pd.DataFrame(rows, columns=list(columns)).astype({"value": float, "tested": bool})
+
+
+def _joined(of_sheet: str, found: str) -> str:
+    return of_sheet if not found else found if of_sheet == "all" else f"{of_sheet}, {found}"

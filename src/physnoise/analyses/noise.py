@@ -1,20 +1,23 @@
 """Noise in the heartbeats and EEG of one recording, and its surrogate tests."""
 
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from typing import Any
 
 import numpy as np
 
 from physnoise.analyses.features import Feature
-from physnoise.measures.noise import METHODS, estimate_noise
+from physnoise.measures.noise.estimate import METHODS, estimate_noise
 from physnoise.recording import Recording
 from physnoise.seeds import generator
 from physnoise.signals.eeg import central_stretch, without_extremes
 from physnoise.signals.heart import Heart
-from physnoise.signals.segments import best_segment
+from physnoise.signals.segments import eligible_segments
 from physnoise.stats.surrogates import KINDS, surrogate_test
+
+_SCALES = ("", "_range", "_sd")
+MEASURES = [f"sigma_{method}{scale}" for method in METHODS for scale in _SCALES]
 
 
 @dataclass(frozen=True)
@@ -28,13 +31,16 @@ class Series:
     note: str = ""
     quantum: float | None = None
     facts: list[Feature] = field(default_factory=list)
+    others: list[np.ndarray] = field(default_factory=list)  # further eligible segments
 
 
 def heart_series(heart: Heart, settings: dict[str, Any]) -> list[Series]:
     if heart.beats is None:
         return [Series("RR", "s", problem=heart.problem)]
     try:
-        segment = best_segment(heart.beats, settings["beats"], settings["allow_shorter"])
+        segment, *others = eligible_segments(
+            heart.beats, settings["beats"], settings["allow_shorter"]
+        )
     except ValueError as error:
         return [Series("RR", "s", problem=str(error))]
     size = segment.intervals.size
@@ -44,7 +50,8 @@ def heart_series(heart: Heart, settings: dict[str, Any]) -> list[Series]:
         Feature("RR", "segment_fibrillation", 100 * segment.fibrillation, "%", tested=False),
     ]
     note = f"only {size} of {settings['beats']} intervals" if size < settings["beats"] else ""
-    return [Series("RR", "s", segment.intervals, "", note, heart.beats.quantum, facts)]
+    rest = [other.intervals for other in others if settings["every_segment"]]
+    return [Series("RR", "s", segment.intervals, "", note, heart.beats.quantum, facts, rest)]
 
 
 def eeg_series(recording: Recording, settings: dict[str, Any]) -> list[Series]:
@@ -65,27 +72,33 @@ def eeg_series(recording: Recording, settings: dict[str, Any]) -> list[Series]:
     return series or [Series("EEG", "µV", problem=reason)]
 
 
-def noise_features(series: Series, m: int, threads: int = 1) -> list[Feature]:
-    """Sigma, and sigma as a share of range and SD, by each estimator."""
+def noise_features(series: Series, options: dict[str, Any]) -> list[Feature]:
+    """Sigma, and sigma as a share of range and SD, by each estimator.
+
+    `options` are keywords of `estimate_noise`.
+    """
     features = []
     for method in METHODS:
-        values, note = [np.nan] * 3, series.problem
+        values, note = [np.nan] * 5, series.problem
         if not series.problem:
             try:
                 with warnings.catch_warnings(record=True) as caught:
                     warnings.simplefilter("always")
                     noise = estimate_noise(
-                        series.values, m, method, series.quantum, threads=threads
+                        series.values, method=method, quantum=series.quantum, **options
                     )
                 values = [noise.sigma, 100 * noise.sigma_over_range, 100 * noise.sigma_over_sd]
+                values += [noise.low, noise.high]
                 notes = [series.note, *(str(warning.message) for warning in caught)]
                 note = "; ".join(filter(None, [*notes, "" if noise.sd else "no variability"]))
             except ValueError as error:
                 note = str(error)
-        names = {"": series.unit, "_range": "% of range", "_sd": "% of SD"}
+        units = dict(zip(_SCALES, (series.unit, "% of range", "% of SD"), strict=True))
+        if method == "calibrated":
+            units |= {"_low": series.unit, "_high": series.unit}
         features += [
-            Feature(series.channel, f"sigma_{method}{suffix}", value, unit, note)
-            for (suffix, unit), value in zip(names.items(), values, strict=True)
+            Feature(series.channel, f"sigma_{method}{end}", value, unit, note, end in _SCALES)
+            for (end, unit), value in zip(units.items(), values, strict=False)
         ]
     if not series.problem:
         size = series.values.size
@@ -93,13 +106,18 @@ def noise_features(series: Series, m: int, threads: int = 1) -> list[Feature]:
     return features + series.facts
 
 
+def segment_features(series: Series, options: dict[str, Any]) -> list[Feature]:
+    """The compared measures of each further segment."""
+    found = [noise_features(replace(series, values=other), options) for other in series.others]
+    return [feature for features in found for feature in features if feature.tested]
+
+
 def surrogate_features(
     series: Series,
     observed: list[Feature],
-    m: int,
+    options: dict[str, Any],
     settings: dict[str, Any],
     seed: tuple[int, str],
-    threads: int = 1,
 ) -> list[Feature]:
     """Test the sigmas in `observed` against surrogates of the series, if it is among the chosen."""
     sigma = {row.measure: row.value for row in observed if row.channel == series.channel}
@@ -113,7 +131,7 @@ def surrogate_features(
         for row in null:
             surrogate = KINDS[kind](series.values, rng)
             row[:] = [
-                estimate_noise(surrogate, m, method, series.quantum, threads=threads).sigma
+                estimate_noise(surrogate, method=method, quantum=series.quantum, **options).sigma
                 for method in methods
             ]
         for method, values in zip(methods, null.T, strict=True):

@@ -28,6 +28,11 @@ _ANALYSES = {
         beats: 10000  # noise depends on length: to compare recordings, use what all of them have
         surrogates: {count: 50}
 """,
+    "events": """\
+      noise_over_time:
+        step: 5
+        events: {}  # name the onsets to align to, such as {standing: "stand.up"}
+""",
     "eeg": """\
       eeg_noise:
         seconds: 60
@@ -54,6 +59,7 @@ def init(folder: Path) -> int:
     names = recording_names(folder, [item.path for item in recordings])
     write_table(SHEET, pd.DataFrame(map(_row, names, recordings)))
     signals = {signal for item in recordings for signal in item.signals}
+    signals |= {"events" for item in recordings if item.events and "heart" in item.signals}
     write_text(CONFIG, _OPENING + "".join(text for s, text in _ANALYSES.items() if s in signals))
     print(f"\nWrote {CONFIG} and {SHEET}; recordings: {len(recordings)}.")
     if unsettled := sum(bool(item.problem) for item in recordings):

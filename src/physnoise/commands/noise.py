@@ -9,7 +9,7 @@ import pandas as pd
 from physnoise.analyses.cleaning import clean
 from physnoise.io.readers import read_beats
 from physnoise.io.tables import to_tsv
-from physnoise.measures.noise import METHODS, estimate_noise
+from physnoise.measures.noise.estimate import METHODS, estimate_noise
 from physnoise.signals.heart import Heart
 from physnoise.signals.segments import doubtful_intervals
 
@@ -43,4 +43,6 @@ def _measure(row: dict[str, Any], reading: dict[str, Any], m: int, cleaned: bool
         warnings.warn(f"doubtful intervals: {count}; --clean deals with them", stacklevel=1)
     row.update(beats=beats.times.size, mean_interval=intervals.mean() if intervals.size else None)
     for method in METHODS:
-        row[f"sigma_{method}"] = estimate_noise(intervals, m, method, beats.quantum).sigma
+        row[f"sigma_{method}"] = estimate_noise(
+            intervals, m, method, beats.quantum, window=1000
+        ).sigma

@@ -21,6 +21,8 @@ def save(path: str | Path, value: Any) -> None:
             return {"@array": key}
         if isinstance(item, np.generic):
             return item.item()
+        if type(item).__name__ == "DataFrame":
+            return {"@table": {name: item[name].tolist() for name in item}}
         fields = {field.name: getattr(item, field.name) for field in dataclasses.fields(item)}
         return {"@class": [type(item).__module__, type(item).__name__], **fields}
 
@@ -35,6 +37,8 @@ def load(path: str | Path) -> Any:
         def rebuild(item: dict[str, Any]) -> Any:
             if "@array" in item:
                 return arrays[item["@array"]]
+            if "@table" in item:
+                return import_module("pandas").DataFrame(item["@table"])
             if "@class" not in item:
                 return item
             module, name = item.pop("@class")

@@ -5,6 +5,7 @@ from scipy.interpolate import CubicSpline
 
 LF, HF = (0.04, 0.15), (0.15, 0.4)  # Hz
 SHORTEST = {"lf": 100.0, "hf": 50.0}  # seconds: several cycles of each band's lowest frequency
+_SHORTEST_SLIDING = 50.0  # two cycles of the slowest LF wave
 RATE = 4.0
 _WELCH_SECONDS = 300.0
 _LONGEST_HOLE = 4.0  # seconds that interpolation may bridge
@@ -45,8 +46,32 @@ def window_powers(even: np.ndarray) -> tuple[float, float]:
     ramp = np.arange(even.size) - (even.size - 1) / 2
     level = even - even.mean() - ramp * (np.sum(ramp * even) / max(np.sum(ramp**2), 1))
     taper = np.hanning(even.size + 2)[1:-1]
-    size = 4 * even.size  # zero padding puts the band edges where they belong
+    size = 4 << (even.size - 1).bit_length()  # zero padding puts the band edges where they belong
     power = 2 * np.abs(np.fft.rfft(level * taper, size)) ** 2 / (size * np.sum(taper**2))
     frequency = np.fft.rfftfreq(size, 1 / RATE)
     low, high = (float(power[(frequency >= a) & (frequency < b)].sum()) for a, b in (LF, HF))
     return low, high
+
+
+def sliding_hrv(
+    times: np.ndarray, intervals: np.ndarray, adjacent: np.ndarray, last: np.ndarray, window: int
+) -> dict[str, np.ndarray]:
+    """Mean, SDNN, RMSSD (s), LF and HF (s^2) of the `window` intervals up to each index in `last`.
+
+    A window of under 50 s has no LF and HF.
+    """
+    grid = np.arange(times[0], times[-1], 1 / RATE)
+    even = CubicSpline(times, intervals)(grid)
+    # A spline swings wildly across a hole, where a straight line does no harm.
+    after = np.clip(np.searchsorted(times, grid), 1, times.size - 1)
+    in_hole = np.diff(times)[after - 1] > _LONGEST_HOLE
+    even[in_hole] = np.interp(grid[in_hole], times, intervals)
+    table = np.full((5, last.size), np.nan)
+    for column, end in zip(table.T, last, strict=True):
+        first = end + 1 - window
+        part = intervals[first : end + 1]
+        column[:3] = part.mean(), part.std(ddof=1), rmssd(part, adjacent[first:end])
+        seconds = times[end] - times[first]
+        if seconds >= _SHORTEST_SLIDING:
+            column[3:] = window_powers(even[slice(*np.searchsorted(grid, times[[first, end]]))])
+    return dict(zip(("mean_rr", "sdnn", "rmssd", "lf", "hf"), table, strict=True))

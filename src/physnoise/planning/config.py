@@ -26,7 +26,8 @@ def load_schema(name: str) -> dict[str, Any]:
 def checked_config(config: dict[str, Any]) -> dict[str, Any]:
     schema = load_schema("config")
     filled = _filled(config, schema, [])
-    if error := best_match(Draft202012Validator(schema).iter_errors(filled)):
+    validator = Draft202012Validator(schema, format_checker=Draft202012Validator.FORMAT_CHECKER)
+    if error := best_match(validator.iter_errors(filled)):
         message = error.message
         if error.validator == "enum":
             hint = nearest_hint(error.instance, error.schema["enum"])

@@ -72,6 +72,8 @@ def make_plan(config: dict[str, Any], config_files: list[Any], launch_folder: st
             raise ConfigError(f"config, at only: no study '{name}'. {hint}")
     studies = {
         name: load_study(name, settings, _find(settings["sheet"], folders, f"studies.{name}.sheet"))
+        if "sheet" in settings
+        else _without_sheet(name, settings)
         for name, settings in config["studies"].items()
         if name in (config["only"] or [name])
     }
@@ -82,6 +84,12 @@ def make_plan(config: dict[str, Any], config_files: list[Any], launch_folder: st
     if not mirror.startswith(("http://", "https://")):
         mirror = str(_find(mirror.removeprefix("file://"), folders[-2:] + folders[:-2], "mirror"))
     return Plan(config, studies, claims, mirror)
+
+
+def _without_sheet(name: str, settings: dict[str, Any]) -> Study:
+    if not settings["analyses"] or not all(a.endswith("experiments") for a in settings["analyses"]):
+        raise ConfigError(f"config, at studies.{name}: 'sheet' is missing")
+    return Study(name, settings, {})
 
 
 def _has_braces(file: str) -> bool:

@@ -50,7 +50,7 @@ class Study:
 
     @property
     def simulated(self) -> bool:
-        return any(entry.simulated for entry in self.entries.values())
+        return not self.entries or any(entry.simulated for entry in self.entries.values())
 
     @property
     def design(self) -> list[dict[str, str]]:

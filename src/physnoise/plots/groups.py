@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from physnoise.plots.style import GREY, RED, colour, log_axis, panels
+from physnoise.plots.style import GREY, RED, colour, legend_below, log_axis, panels
 
 
 def group_plot(subjects: pd.DataFrame, titles: dict[str, str], columns: int = 3) -> Figure:
@@ -30,8 +30,7 @@ def draw_subjects(ax: Axes, values: pd.DataFrame) -> None:
         table = rows.pivot_table("value", "subject", "condition", aggfunc="median")
         table = table[[condition for condition in conditions if condition in table]]
         places = len(labels) + np.arange(table.shape[1])
-        # Golden-ratio offsets spread the dots evenly without a random generator.
-        offsets = 0.4 * ((np.arange(len(table)) * 0.618 + 0.5) % 1 - 0.5)
+        offsets = spread_out(len(table))
         boxes = [table[condition].dropna() for condition in table]
         line = {"color": "black"}
         ax.boxplot(boxes, positions=places, widths=0.6, showfliers=False, medianprops=line)
@@ -44,6 +43,11 @@ def draw_subjects(ax: Axes, values: pd.DataFrame) -> None:
             labels.append("\n".join([*names, f"n = {len(box)}"]))
     crowded = len(labels) > 3 and max(len(part) for part in "\n".join(labels).split("\n")) > 9
     ax.set_xticks(range(len(labels)), labels, rotation=45 if crowded else 0, fontsize=8)
+
+
+def spread_out(count: int) -> np.ndarray:
+    """Golden-ratio offsets spread dots evenly without a random generator."""
+    return 0.4 * ((np.arange(count) * 0.618 + 0.5) % 1 - 0.5)
 
 
 def truth_plot(pairs: pd.DataFrame) -> Figure:
@@ -73,5 +77,17 @@ def surrogate_plot(tests: dict[str, pd.DataFrame], unit: str) -> Figure:
         ax.set(title=title, xlabel="Series, ordered by σ", ylabel=f"σ ({unit})")
         if table.observed.min() > 0 and table.high.max() > 20 * table.observed.min():
             log_axis(ax.yaxis)
-    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
-    return figure
+    return legend_below(figure)
+
+
+def segment_plot(segments: pd.DataFrame, titles: dict[str, str]) -> Figure:
+    """Several values for each subject, with subjects ordered by their median within each group."""
+    figure, axes = panels(len(titles), 1, (9.6, 2.4))
+    for ax, (measure, title) in zip(axes.flat, titles.items(), strict=True):
+        values, placed = segments[segments.measure == measure], 0
+        for group, rows in values.groupby("group", sort=False):
+            ranks = rows.groupby("subject").value.median().rank(method="first")
+            ax.plot(placed + rows.subject.map(ranks), rows.value, "o", ms=2.5, label=group)
+            placed += len(ranks) + 1
+        ax.set(title=title, xlabel="Subject", ylabel=values.unit.iloc[0], xticks=[])
+    return legend_below(figure)

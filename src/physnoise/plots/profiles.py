@@ -3,8 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from physnoise.measures.apen import RADII, apen_profile
-from physnoise.measures.noise import estimate_noise
+from physnoise.measures.apen.grid import RADII
+from physnoise.measures.apen.profile import apen_profile
+from physnoise.measures.noise.estimate import estimate_noise
 from physnoise.plots.style import BLUE, GREY, RED, log_axis, panels
 
 _RADIUS = np.arange(1, RADII + 1) / RADII

@@ -44,3 +44,11 @@ def log_axis(axis: Any) -> None:
 
 def colour(index: int) -> str:
     return PALETTE[index % len(PALETTE)]
+
+
+def legend_below(figure: Figure) -> Figure:
+    """One legend for the figure, from its first panel."""
+    handles, labels = figure.axes[0].get_legend_handles_labels()
+    if handles:
+        figure.legend(handles, labels, loc="outside lower center", ncols=min(len(labels), 4))
+    return figure

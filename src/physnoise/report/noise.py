@@ -3,21 +3,19 @@
 import numpy as np
 import pandas as pd
 
-from physnoise.analyses.noise import Series
-from physnoise.measures.noise import METHODS
-from physnoise.plots.groups import group_plot, surrogate_plot, truth_plot
+from physnoise.analyses.noise import MEASURES, Series
+from physnoise.measures.noise.estimate import METHODS
+from physnoise.plots.groups import group_plot, segment_plot, surrogate_plot, truth_plot
 from physnoise.plots.profiles import profile_comparison, profile_fit_plot
+from physnoise.report.names import measure_title
 from physnoise.report.section import Section
 from physnoise.seeds import generator
 from physnoise.simulate.systems import logistic, pomeau_manneville
+from physnoise.stats.draws import DRAWS, over_random_draws
 from physnoise.stats.groups import per_subject
 from physnoise.stats.surrogates import KINDS
 
-TITLES = {
-    f"sigma_{method}{suffix}": f"{name}, {method}"
-    for method in METHODS
-    for suffix, name in {"": "σ", "_range": "σ / range", "_sd": "σ / SD"}.items()
-}
+TITLES = {name: measure_title(name) for name in MEASURES}
 
 
 def add_profiles(section: Section, name: str, series: Series, m: int, seed: int) -> None:
@@ -96,3 +94,23 @@ def add_surrogates(section: Section, features: pd.DataFrame) -> None:
         "stationary process.",
     )
     section.table("surrogates", pd.DataFrame(counts), "Series outside their surrogates' range.")
+
+
+def add_segments(section: Section, segments: pd.DataFrame, seed: int) -> None:
+    """`segments` has the columns of a feature table, and a row for every eligible segment."""
+    if segments.groupby("recording").size().max() <= len(MEASURES):
+        return
+    section.figure(
+        "segments",
+        segment_plot(segments, {name: TITLES[name] for name in MEASURES if name.endswith("_sd")}),
+        "Every eligible segment. Each column of dots is one subject. Where the columns are as tall "
+        "as the differences between groups, the choice of segment decides the result.",
+    )
+    section.table("segments", segments, "The estimates of every eligible segment.", folded=True)
+    draws = over_random_draws(segments, generator(seed, "segments"))
+    if len(draws):
+        caption = (
+            f"Group tests over {DRAWS} random draws of one segment per subject: the share that is "
+            "significant (Bonferroni over the pairs), and for pairs whether the second is higher."
+        )
+        section.table("draws", draws, caption)

@@ -62,7 +62,7 @@ def _section(folder: Path) -> dict[str, Any]:
     for item in section["items"]:
         if item["kind"] in ("figure", "folded"):
             item["image"] = _data_uri(folder / f"{item['name']}.png", "image/png")
-        elif item["kind"] == "table":
+        elif item["kind"] in ("table", "rows"):
             item["table"] = _table(folder / f"{item['name']}.tsv")
     return section | {"name": folder.name}
 

@@ -41,9 +41,9 @@ class Section:
         if self.simulated:
             figure.suptitle("SIMULATED DATA", x=0.995, ha="right", size=8, color="#D55E00")
 
-    def table(self, name: str, table: pd.DataFrame, caption: str) -> None:
+    def table(self, name: str, table: pd.DataFrame, caption: str, folded: bool = False) -> None:
         write_table(self.folder / f"{name}.tsv", table)
-        self.items.append({"kind": "table", "name": name, "caption": caption})
+        self.items.append({"kind": "rows" if folded else "table", "name": name, "caption": caption})
 
     def text(self, text: str) -> None:
         self.items.append({"kind": "text", "name": "", "caption": text})

@@ -11,6 +11,7 @@ PLAUSIBLE = (0.25, 2.0)  # seconds
 LONGEST_BRIDGED_GAP = 10.0
 _LOCAL_TOLERANCE = 0.3
 _NEIGHBOURS = 11
+_MOST_DOUBTFUL = 0.01
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,11 @@ def best_segment(beats: Beats, length: int, allow_shorter: bool = False) -> Segm
 
     With `allow_shorter`, a recording without such a window gives its longest stretch.
     """
+    return eligible_segments(beats, length, allow_shorter)[0]
+
+
+def eligible_segments(beats: Beats, length: int, allow_shorter: bool = False) -> list[Segment]:
+    """The best segment, then every other with at most 1% doubtful intervals. None overlap."""
     doubtful = doubtful_intervals(beats)
     usable = np.flatnonzero(~doubtful)
     stretches = np.searchsorted(usable, runs(beats.steps <= LONGEST_BRIDGED_GAP))
@@ -59,6 +65,15 @@ def best_segment(beats: Beats, length: int, allow_shorter: bool = False) -> Segm
     fibrillating = np.append(0, np.cumsum(beats.fibrillation[1:][usable]))
     fibrillating = fibrillating[starts + length] - fibrillating[starts]
     best = np.lexsort((starts, doubts, -fibrillating))[0]
-    chosen = usable[starts[best] : starts[best] + length]
-    share = float(fibrillating[best] / length)
-    return Segment(beats.steps[chosen], beats.times[1:][chosen], int(doubts[best]), share)
+    picked, free_from = [best], 0
+    apart = np.abs(starts - starts[best]) >= length
+    for k in np.flatnonzero(apart & (doubts <= _MOST_DOUBTFUL * length)):
+        if starts[k] >= free_from:
+            picked.append(k)
+            free_from = starts[k] + length
+    steps, ends, segments = beats.steps, beats.times[1:], []
+    for k in picked:
+        chosen = usable[starts[k] : starts[k] + length]
+        share = float(fibrillating[k] / length)
+        segments.append(Segment(steps[chosen], ends[chosen], int(doubts[k]), share))
+    return segments

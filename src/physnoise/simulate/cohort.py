@@ -34,14 +34,21 @@ def write_recording(
     rng = generator(seed, "recording", row["recording"])
     if settings["model"] == "eeg":
         return _write_eeg(path, sigma, change, settings["seconds"], rng)
-    return _write_heart(path, sigma * change, settings["seconds"], rng)
+    seconds, after_event = settings["seconds"], 1.0
+    if "events" in row:
+        path.with_name(Path(row["events"]).name).write_text(
+            f"time_s,label\n{seconds / 2},Stand up\n"
+        )
+        after_event = settings["event"]
+    return _write_heart(path, sigma * change, after_event, seconds, rng)
 
 
 def _write_heart(
-    path: Path, sigma: float, seconds: float, rng: np.random.Generator
+    path: Path, sigma: float, after_event: float, seconds: float, rng: np.random.Generator
 ) -> dict[str, float]:
-    noise = rng.normal(0, sigma, _WARM_UP + int(2 * seconds))
-    times = np.cumsum(rng.uniform(0.8, 0.95) + autoregressive(noise)[_WARM_UP:])
+    noise, mean = rng.normal(0, sigma, _WARM_UP + int(2 * seconds)), rng.uniform(0.8, 0.95)
+    noise[_WARM_UP + int(seconds / 2 / mean) :] *= after_event
+    times = np.cumsum(mean + autoregressive(noise)[_WARM_UP:])
     if path.suffix == ".hea":
         _write_waveforms(path, times[times < seconds - 1], seconds, rng)
         return {"RR": sigma}

@@ -8,6 +8,9 @@ from scipy.signal import lfilter
 
 # x_n = sum of a_i x_(n-i) + e_n, fitted to a healthy heartbeat series in Scarciglia et al. 2024.
 HEARTBEAT_AR7 = (1.046, -0.219, 0.105, 0.033, -0.0885, -0.136, 0.105)
+# That of their paper on noise over time, which prints the coefficients with the opposite sign.
+SECOND_AR7 = (1.2710, -0.4222, 0.0528, 0.0544, -0.0879, -0.0446, 0.1760)
+IPFM_RATE, IPFM_STEP = 1.1, 0.004  # beats a second; seconds
 
 
 def autoregressive(noise: np.ndarray, coefficients: Sequence[float] = HEARTBEAT_AR7) -> np.ndarray:
@@ -30,3 +33,22 @@ def pomeau_manneville(noise: np.ndarray, exponent: float = 1.8, start: float = 0
     for n in range(noise.size):
         start = x[n] = (start + start**exponent + noise[n]) % 1
     return x
+
+
+@njit(cache=True)
+def ipfm(rng: np.random.Generator, sigmas: np.ndarray) -> np.ndarray:
+    """Heartbeat intervals by integral pulse frequency modulation, one for each of `sigmas`.
+
+    A beat comes when the integral of 1.1 + 0.15 (sin 0.1 Hz + sin 0.25 Hz) + e, in steps of 4 ms,
+    reaches 1. The noise e of each step has the SD given for its beat.
+    """
+    intervals, tick = np.empty(sigmas.size), 0
+    for n in range(sigmas.size):
+        level, start = 0.0, tick
+        while level < 1:
+            tick += 1
+            phase = 2 * np.pi * tick * IPFM_STEP
+            drive = IPFM_RATE + 0.15 * (np.sin(0.1 * phase) + np.sin(0.25 * phase))
+            level += (drive + sigmas[n] * rng.normal()) * IPFM_STEP
+        intervals[n] = (tick - start) * IPFM_STEP
+    return intervals

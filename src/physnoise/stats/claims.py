@@ -59,7 +59,7 @@ def _conditions(where: str) -> dict[str, str]:
 
 def _select(table: pd.DataFrame, **patterns: Any) -> pd.DataFrame:
     for column, pattern in patterns.items():
-        table = table[table[column].astype(str).str.fullmatch(str(pattern))]
+        table = table[table[column].map(str).str.fullmatch(str(pattern)).astype(bool)]
     table = table.dropna(subset=[column for column in ("value", "p") if column in table])
     if table.empty:
         raise NothingMeasured(", ".join(f"{column} {value}" for column, value in patterns.items()))

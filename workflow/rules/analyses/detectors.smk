@@ -14,7 +14,7 @@ rule detectors:
     conda:
         ENVIRONMENT
     script:
-        "../../scripts/detectors.py"
+        "../../../scripts/detectors.py"
 
 
 rule detector_tables:
@@ -25,7 +25,7 @@ rule detector_tables:
     log:
         "results/{study}/logs/detectors/figures.all.log",
     params:
-        simulated=lambda wildcards: plan.study(wildcards).simulated,
+        simulated=is_simulated,
         code=code_of("detector_tables"),
     resources:
         mem_mb=1000,
@@ -33,4 +33,4 @@ rule detector_tables:
     conda:
         ENVIRONMENT
     script:
-        "../../scripts/detector_tables.py"
+        "../../../scripts/detector_tables.py"

@@ -1,6 +1,7 @@
 from fnmatch import fnmatchcase
 
 SERIES = "results/{study}/work/{analysis}/{recording}.series.npz"
+SEGMENTS = "results/{study}/work/{analysis}/{recording}.segments.npz"
 SURROGATES = "results/{study}/work/{analysis}/{recording}.surrogates.npz"
 
 ON_BEATS.add("heart_noise")
@@ -16,12 +17,13 @@ rule noise:
     output:
         features=FEATURES,
         series=SERIES,
+        segments=SEGMENTS,
     log:
         "results/{study}/logs/{analysis}/{recording}.log",
     wildcard_constraints:
         analysis="heart_noise|eeg_noise",
     params:
-        settings=settings(None, "m", "beats", "allow_shorter", "seconds", "percentile"),
+        settings=settings(None, "m", "window", "beats", "allow_shorter", "every_segment", "seconds", "percentile"),
         code=code_of("noise"),
     threads: plan.config["threads"]
     resources:
@@ -30,7 +32,7 @@ rule noise:
     conda:
         ENVIRONMENT
     script:
-        "../../scripts/noise.py"
+        "../../../scripts/noise.py"
 
 
 rule surrogates:
@@ -42,7 +44,7 @@ rule surrogates:
     log:
         "results/{study}/logs/{analysis}/{recording}.surrogates.log",
     params:
-        m=settings(None, "m"),
+        options=settings(None, "m", "window"),
         settings=lambda w: plan.study(w).analyses[w.analysis]["surrogates"] | {"recordings": None},
         seed=lambda wildcards: (SEED, plan.entry(wildcards).row["recording"]),
         code=code_of("surrogates"),
@@ -53,7 +55,7 @@ rule surrogates:
     conda:
         ENVIRONMENT
     script:
-        "../../scripts/surrogates.py"
+        "../../../scripts/surrogates.py"
 
 
 rule noise_figures:
@@ -61,6 +63,7 @@ rule noise_figures:
         features="results/{study}/features.tsv",
         statistics="results/{study}/statistics.tsv",
         series=each_recording(SERIES),
+        segments=each_recording(SEGMENTS),
         simulation=simulation,
     output:
         directory(SECTION),
@@ -79,4 +82,4 @@ rule noise_figures:
     conda:
         ENVIRONMENT
     script:
-        "../../scripts/noise_figures.py"
+        "../../../scripts/noise_figures.py"

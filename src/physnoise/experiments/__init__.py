@@ -1,0 +1,1 @@
+"""Experiments on synthetic series: each maps its sizes and a random generator to tables."""

@@ -1,0 +1,116 @@
+"""Counting where many templates are close: vectorised distances along their sorted first value."""
+
+import numpy as np
+from numba import njit
+from numpy.lib.stride_tricks import sliding_window_view
+
+from physnoise.measures.apen.grid import TIE, log_table, sum_over_rows
+
+_BLOCK = 1024  # pairs handled at a time; their distances stay in the first-level cache
+
+
+def log_count_sums(steps: np.ndarray, m: int, reach: int, radii: int, threads: int) -> np.ndarray:
+    runs = sliding_window_view(steps, m + 1)
+    logs = log_table(len(runs))
+    runs = runs[np.lexsort(runs.T[::-1])]
+    starts = np.flatnonzero(np.append(True, (runs[1:] != runs[:-1]).any(axis=1)))
+    weights = np.diff(starts, append=len(runs)).astype(np.int32)
+    points = np.ascontiguousarray(runs[starts].T)
+    return sum_over_rows(
+        lambda start, stop: _log_count_sums(points, weights, start, stop, reach, radii, logs),
+        weights.size,
+        threads,
+    )
+
+
+@njit(cache=True, nogil=True, fastmath={"nnan", "nsz"})
+def counts_around(steps: np.ndarray, m: int, rows: np.ndarray, radii: int) -> np.ndarray:
+    """Matches of some templates within each radius, as [m or m + 1 samples, row, radius]."""
+    count = steps.size - m
+    counts = np.zeros((2, rows.size, radii + 1), np.int32)
+    distance = np.empty(_BLOCK)
+    short_bin, long_bin = np.empty(_BLOCK, np.uint32), np.empty(_BLOCK, np.uint32)
+    for k, i in enumerate(rows):
+        short_counts, long_counts = counts[0, k], counts[1, k]
+        for start in range(0, count, _BLOCK):
+            size = min(_BLOCK, count - start)
+            distance[:size] = 0.0
+            for lag in range(m):
+                others, own = steps[start + lag :], steps[i + lag]
+                for j in range(size):
+                    distance[j] = max(distance[j], abs(others[j] - own))
+            others, own = steps[start + m :], steps[i + m]
+            for j in range(size):
+                long = max(distance[j], abs(others[j] - own))
+                short_bin[j] = min(np.int32(distance[j] + TIE), np.int32(radii))
+                long_bin[j] = min(np.int32(long + TIE), np.int32(radii))
+            for j in range(size):
+                short_counts[short_bin[j]] += 1
+                long_counts[long_bin[j]] += 1
+        for radius in range(1, radii):
+            short_counts[radius] += short_counts[radius - 1]
+            long_counts[radius] += long_counts[radius - 1]
+    return counts[:, :, :radii]
+
+
+@njit(cache=True, nogil=True, fastmath={"nnan", "nsz"})
+def _log_count_sums(
+    points: np.ndarray,
+    weights: np.ndarray,
+    first_row: int,
+    last_row: int,
+    reach: int,
+    radii: int,
+    logs: np.ndarray,
+) -> np.ndarray:
+    """Sum over the rows of ln(matches within each radius), for m and for m + 1 samples."""
+    m = points.shape[0] - 1
+    sums = np.zeros((2, reach))
+    short_counts = np.empty(reach + 1, np.int32)
+    long_counts = np.empty(reach + 1, np.int32)
+    distance = np.empty(_BLOCK)
+    short_bin = np.empty(_BLOCK, np.uint32)
+    long_bin = np.empty(_BLOCK, np.uint32)
+    near = np.empty(_BLOCK, np.uint32)
+    for i in range(first_row, last_row):
+        short_counts[:] = 0
+        long_counts[:] = 0
+        first = np.searchsorted(points[0], points[0, i] - reach)
+        last = np.searchsorted(points[0], points[0, i] + reach)
+        for start in range(first, last, _BLOCK):
+            size = min(_BLOCK, last - start)
+            distance[:size] = 0.0
+            for lag in range(m):
+                others, own = points[lag, start : start + size], points[lag, i]
+                for j in range(size):
+                    distance[j] = max(distance[j], abs(others[j] - own))
+            others, own = points[m, start : start + size], points[m, i]
+            inside = 0
+            for j in range(size):
+                short = min(np.int32(distance[j] + TIE), np.int32(reach))
+                long = min(np.int32(abs(others[j] - own) + TIE), np.int32(reach))
+                short_bin[j] = short
+                long_bin[j] = max(short, long)
+                inside += int(short < reach)
+            block_weights = weights[start : start + size]
+            if 4 * inside > 3 * size:
+                for j in range(size):
+                    short_counts[short_bin[j]] += block_weights[j]
+                    long_counts[long_bin[j]] += block_weights[j]
+            else:
+                # Far pairs would all wait on the one overflow bin, so they are skipped first.
+                kept = np.uint64(0)
+                for j in range(size):
+                    near[kept] = j
+                    kept += np.uint64(short_bin[j] < reach)
+                for pair in near[:inside]:
+                    short_counts[short_bin[pair]] += block_weights[pair]
+                    long_counts[long_bin[pair]] += block_weights[pair]
+        long_weight = weights[i] if points[m, i] <= radii else 0
+        short_total = long_total = 0
+        for k in range(reach):
+            short_total += short_counts[k]
+            long_total += long_counts[k]
+            sums[0, k] += weights[i] * logs[np.uint64(short_total)]
+            sums[1, k] += long_weight * logs[np.uint64(long_total)]
+    return sums

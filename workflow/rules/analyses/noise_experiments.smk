@@ -1,0 +1,39 @@
+NOISE_EXPERIMENT = "results/{study}/work/noise_experiments/{experiment}.npz"
+
+
+rule noise_experiment:
+    output:
+        NOISE_EXPERIMENT,
+    log:
+        "results/{study}/logs/noise_experiments/{experiment}.log",
+    params:
+        sizes=lambda w: plan.study(w).analyses["noise_experiments"][w.experiment],
+        seed=SEED,
+        code=code_of("noise_experiment"),
+    resources:
+        mem_mb=1000,
+        runtime=180,
+    conda:
+        ENVIRONMENT
+    script:
+        "../../../scripts/noise_experiment.py"
+
+
+rule noise_experiment_figures:
+    input:
+        lambda w: expand(
+            NOISE_EXPERIMENT, study=w.study, experiment=plan.study(w).analyses["noise_experiments"]
+        ),
+    output:
+        directory("results/{study}/figures/noise_experiments"),
+    log:
+        "results/{study}/logs/noise_experiments/figures.all.log",
+    params:
+        code=code_of("noise_experiment_figures"),
+    resources:
+        mem_mb=1000,
+        runtime=15,
+    conda:
+        ENVIRONMENT
+    script:
+        "../../../scripts/noise_experiment_figures.py"
