@@ -1,5 +1,8 @@
 """Dynamical noise in heartbeat and EEG recordings. Times and intervals are in seconds."""
 
+import atexit
+import gc
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +15,11 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = ["correct_beats", "detect_beats", "estimate_noise", "read_beats", "track_noise"]
+
+# A short job spends a third of its time collecting garbage that imports never leave.
+if hasattr(getattr(sys.modules.get("__main__"), "snakemake", None), "wildcards"):
+    gc.set_threshold(300_000)
+    atexit.register(gc.freeze)
 
 # Loaded on first use: every job imports this package, and most need little of it.
 _HOMES = {

@@ -4,13 +4,14 @@ import sys
 
 import numpy as np
 import pytest
-from helpers import ROOT
+from helpers import ROOT, real_data
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from numpy.lib.stride_tricks import sliding_window_view
 
 from physnoise import estimate_noise
-from physnoise.measures.apen.profile import apen_profile
+from physnoise.io.readers import Source, read_recording
+from physnoise.measures.apen.profile import Templates, apen_profile
 from physnoise.measures.noise.estimate import NoiseWarning
 from physnoise.measures.noise.published import fit_profile
 from physnoise.simulate.systems import autoregressive, logistic
@@ -133,3 +134,28 @@ def test_100000_samples_need_under_500_mb():
     # On endless white noise the published formula tends to sqrt(e / 2), not to 1.
     assert float(sigma) == pytest.approx(np.sqrt(np.e / 2), rel=0.05)
     assert int(kilobytes) < 500_000
+
+
+@given(series, st.sampled_from([2, 5, 8]), st.integers(1, 999))
+def test_every_way_of_counting_agrees(x, m, reach):
+    assume(np.ptp(x) > 0)
+    templates, expected = Templates(x, m), brute_force_profile(x, m)[:reach]
+    templates.on_lattice = False
+    for share in (0, 1):
+        np.testing.assert_allclose(templates.profile(reach, share=share), expected, atol=1e-11)
+    templates.on_lattice = m == 2
+    np.testing.assert_allclose(templates.profile(reach), expected, atol=1e-11)
+
+
+def test_a_finer_grid_holds_the_usual_one():
+    x = np.random.default_rng(0).normal(size=200)
+    fine = Templates(x, 2, 100_000).profile(100_000)
+    np.testing.assert_allclose(fine[99::100], apen_profile(x, 2), atol=1e-11)
+
+
+@pytest.mark.parametrize("channel", [0, 9])
+def test_leaving_out_far_radii_changes_nothing_in_real_eeg(channel):
+    file = real_data("physionet", "eegmat", "1.0.0", "Subject03_2.edf")
+    x = read_recording(Source(str(file))).channels[channel].samples[:20000].astype(float)
+    expected = fit_profile(apen_profile(x, 5)).sigma * np.ptp(x)
+    assert estimate_noise(x, 5).sigma == pytest.approx(expected, rel=1e-10)

@@ -5,7 +5,7 @@ import pytest
 
 from physnoise.recording import Beats, Channel
 from physnoise.signals.eeg import central_stretch, without_extremes
-from physnoise.signals.segments import best_segment, doubtful_intervals
+from physnoise.signals.segments import best_segment, doubtful_intervals, eligible_segments
 
 
 def beats_with(changes, n=300):
@@ -51,3 +51,12 @@ def test_eeg_comes_from_the_middle_of_the_longest_live_stretch():
 def test_extremes_go_from_both_sides(offset):
     kept = without_extremes(np.arange(-50.0, 51) + offset, 98) - offset
     assert kept.tolist() == list(range(-49, 50))
+
+
+def test_every_eligible_segment_is_clean_and_none_overlap():
+    steps = np.full(1000, 0.8)
+    steps[500:700:10] = 0.3
+    segments = eligible_segments(Beats.at(np.append(0, steps.cumsum())), 200)
+    assert [segment.doubtful for segment in segments] == [0, 0, 2]
+    times = np.concatenate([segment.times for segment in segments])
+    assert np.unique(times).size == 600

@@ -5,6 +5,7 @@ from scipy import stats
 
 from physnoise.simulate.systems import autoregressive
 from physnoise.stats import rank_tests
+from physnoise.stats.draws import over_random_draws
 from physnoise.stats.groups import compare
 from physnoise.stats.surrogates import iaaft, permutation, surrogate_test
 
@@ -70,3 +71,17 @@ def test_surrogate_rank_test():
     assert surrogate_test(-1, null).significant and surrogate_test(-1, null).p == 2 / 51
     assert not surrogate_test(25, null).significant
     assert not surrogate_test(0, np.zeros(50)).significant
+
+
+def test_a_difference_that_depends_on_the_segment_holds_in_some_draws():
+    rows = [
+        (measure, "rest", group, f"{group}{k}", value + k / 100)
+        for measure, values in {"firm": [1, 1], "shaky": [-1, 1, 1, 1]}.items()
+        for group in "ab"
+        for k in range(6)
+        for value in (values if group == "b" else [0])
+    ]
+    table = pd.DataFrame(rows, columns=["measure", "condition", "group", "subject", "value"])
+    shares = over_random_draws(table, np.random.default_rng(0)).share_higher
+    # Only draws in which all six subjects of b are high reach p < 0.05.
+    assert shares.tolist() == pytest.approx([1, 0.75**6], abs=0.04)

@@ -28,10 +28,6 @@ except ConfigError as error:
 # Jobs read these from the config rather than from parameters, which would rerun finished work.
 config.update(mirror=plan.mirror, allow_missing=plan.config["allow_missing"])
 
-# Snakemake's limit on job starts sets timers that multiply, until they keep a whole core busy.
-if workflow.local_exec:
-    workflow.scheduling_settings.max_jobs_per_timespan = None
-
 ENVIRONMENT = str(bundled("envs", "physnoise.yaml"))
 SEED = plan.config["seed"]
 RECORDING = "results/{study}/work/read/{recording}.npz"

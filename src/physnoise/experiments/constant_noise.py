@@ -49,7 +49,7 @@ def levels(sizes: Sizes, rng: np.random.Generator) -> Tables:
 
 def radius_step(sizes: Sizes, rng: np.random.Generator) -> Tables:
     """Steps from 1e-6 to 0.1 of the range. The calibrated estimator has none."""
-    rows = []
+    rows: list[tuple[Any, ...]] = []
     lengths = [n for n in (500, 1000, 2000, 3000, 4000, 5000) if n < sizes["samples"]]
     for samples, _ in product([*lengths, sizes["samples"]], range(sizes["repeats"])):
         x = realise("AR(7)", 1.0, samples, rng)

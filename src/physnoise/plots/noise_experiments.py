@@ -58,7 +58,8 @@ def length_plot(table: pd.DataFrame) -> Figure:
     cases = table.groupby(["system", "sigma"], sort=False)
     figure, axes = panels(1, len(cases), (2.7, 2.8))
     for ax, ((system, sigma), rows) in zip(axes.flat, cases, strict=True):
-        for method, own in rows.assign(x=rows.samples, value=rows.ratio).groupby("estimator"):
+        rows = rows.assign(x=rows.samples, value=rows.ratio)
+        for method, own in rows.groupby("estimator", sort=False):
             draw_band(ax, own, _COLOURS[method], method)
         ax.axhline(1, color=GREY, linestyle="--")
         log_axis(ax.xaxis)

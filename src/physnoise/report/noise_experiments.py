@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from physnoise.analyses.hrv import UNITS
 from physnoise.plots import noise_experiments as plots
 from physnoise.report.names import measure_title
 from physnoise.report.section import Section
@@ -17,7 +18,8 @@ _TABLES = {
 def add_experiments(section: Section, tables: dict[str, pd.DataFrame]) -> None:
     stepped = tables["stepped"]
     is_noise = stepped.measure.str.startswith("sigma")
-    hrv = stepped[~is_noise].assign(system=stepped.measure[~is_noise].map(measure_title))
+    labels = {name: f"{measure_title(name)} ({unit})" for name, unit in UNITS.items()}
+    hrv = stepped[~is_noise].assign(system=stepped.measure[~is_noise].map(labels))
     figures = {
         "levels": (
             plots.ratio_plot(tables["levels"], "system", "{}", "True σ"),
@@ -51,11 +53,12 @@ def add_experiments(section: Section, tables: dict[str, pd.DataFrame]) -> None:
             plots.track_grid(stepped[is_noise].assign(system="σ, " + stepped.system[is_noise])),
             "Noise that rises in four steps, tracked in windows that start at each sample: median "
             "and MAD over realisations. For IPFM the dashed truth, in s, is what the noise in the "
-            "integrand implies for an interval.",
+            "integrand implies for an interval; the two rhythms add to it, as m = 2 cannot "
+            "predict them.",
         ),
         "stepped_hrv": (
             plots.track_grid(hrv),
-            "Standard HRV (s, s²) of the same IPFM series. Only the noise changes, not the "
+            "Standard HRV of the same IPFM series. Only the noise changes, not the "
             "autonomic input, so whatever rises here is raised by noise.",
         ),
         "staircase": (

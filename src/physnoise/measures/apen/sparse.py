@@ -12,6 +12,7 @@ from physnoise.measures.apen.grid import TIE, log_table, sum_over_rows
 
 LONGEST_TEMPLATE = 32
 _LANES = 8
+_intrinsic: Any = intrinsic  # callers leave out the first argument, which mypy cannot know
 _ONE = np.uint64(1)
 
 
@@ -26,12 +27,12 @@ def log_count_sums(steps: np.ndarray, m: int, reach: int, radii: int, threads: i
     )
 
 
-@intrinsic
+@_intrinsic
 def _ones(_: Any, word: Any) -> Any:
     return types.uint64(word), lambda context, builder, signature, args: builder.ctpop(args[0])
 
 
-@intrinsic
+@_intrinsic
 def _lowest_one(_: Any, word: Any) -> Any:
     def code(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.cttz(args[0], context.get_constant(types.boolean, False))
@@ -39,7 +40,7 @@ def _lowest_one(_: Any, word: Any) -> Any:
     return types.uint64(word), code
 
 
-@intrinsic
+@_intrinsic
 def _distances(_: Any, steps: Any, i: Any, j: Any, lags: Any) -> Any:
     """In whole steps: from template i to j over m samples, and between their next samples.
 

@@ -64,7 +64,7 @@ def _add_phi(arrivals: np.ndarray, n: int, sign: float, profile: np.ndarray) -> 
             # One logarithm of a product, not one for each template.
             product = 1.0
             for j in range(width):
-                product *= np.float32(counts[j]) * np.float32(1 / 16)
+                product *= float(counts[j]) * (1 / 16)
             phi = np.log(product) / n + np.log(16 / n)
         profile[k] += sign * phi
     arrivals[RADII - 1 :] = 0

@@ -88,7 +88,7 @@ def _fit_without_far_radii(templates: Templates, threads: int) -> ProfileFit | N
     if last_rival < 0.9 * limit:
         flattest = top + np.argmin((np.abs(slope) + error)[top:])
         hopeful = max(np.flatnonzero(floor <= abs(slope[flattest]))[-1], last_rival, flattest)
-        search = hopeful + 1
+        search = int(hopeful) + 1
     while (reach := max(search + top_end - top, last_rival) + 6) <= 0.6 * RADII:
         apen = templates.profile(reach, threads, shares[reach])
         # The spread of these values about their own mean is a floor for that of the whole profile.
@@ -104,7 +104,7 @@ def _fit_without_far_radii(templates: Templates, threads: int) -> ProfileFit | N
                 return ProfileFit(sigma, fit_from, fit_to, apen)
         if search == limit:
             break
-        search = doubts[-1] + 1 if doubts.size else limit
+        search = int(doubts[-1]) + 1 if doubts.size else limit
     return None
 
 
