@@ -34,16 +34,25 @@ studies:
 
   posture:
     title: Noise during changes of posture
-    credit: "PhysioNet (Goldberger et al. 2000): prcp (Heldt et al. 2003), with its annotations."
+    credit: &prcp "PhysioNet (Goldberger et al. 2000): prcp (Heldt et al. 2003), with its annotations."
     sheet: sheets/posture.tsv
     analyses:
       noise_over_time:
         window: 150
         step: 1
-        events:
+        events: &onsets
           slow tilt: (initiat|start).* slow tilt up
           fast tilt: (initiat|start).* (rapid|fast) tilt up
           standing: stand.up
+
+  # Two subjects have ectopic beats while upright, which count as noise if left in.
+  posture_as_recorded:
+    title: Noise during changes of posture, without beat correction
+    credit: *prcp
+    sheet: sheets/posture.tsv
+    beats: {correct: false}
+    analyses:
+      noise_over_time: {window: 150, step: 1, drop_doubtful: false, events: *onsets}
 
   synthetic:
     title: Synthetic experiments

@@ -5,7 +5,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from physnoise import estimate_noise, track_noise
-from physnoise.analyses.cleaning import clean
 from physnoise.analyses.over_time import find_onsets, phase_masks, track_features, track_heart
 from physnoise.io.readers import Source, read_recording
 from physnoise.recording import Beats, Event
@@ -14,6 +13,7 @@ from physnoise.simulate.systems import IPFM_RATE, autoregressive, ipfm
 
 pytestmark = pytest.mark.filterwarnings("ignore::physnoise.measures.noise.estimate.NoiseWarning")
 SETTINGS = {"m": 2, "window": 150, "step": 2, "before": 60, "after": 180, "compare": 15}
+SETTINGS["drop_doubtful"] = True
 SETTINGS |= {"estimators": ["published", "calibrated"], "events": {"up": "stand.up"}}
 
 
@@ -71,14 +71,14 @@ def test_a_fall_in_noise_is_found_and_a_trial_across_a_gap_is_left_out():
     assert found[1].note == "1 of 2 trials"
 
 
-def test_the_published_posture_medians_hold_within_15_percent():
+def test_the_published_posture_medians_hold_within_15_percent_on_the_beats_as_recorded():
     events = {"slow": "(initiat|start).* slow tilt up", "up": "stand.up"}
     events["fast"] = "(initiat|start).* (rapid|fast) tilt up"
     settings, trials = SETTINGS | {"step": 1, "estimators": ["published"], "events": events}, []
     for file in sorted(real_data("recordings", "posture").glob("*_ibi.csv")):
         source = Source(str(file), events=str(file).replace("ibi", "posture_events"))
-        heart = clean(find_heartbeats(read_recording(source)), True).heart
-        trials += track_heart(heart, settings).trials
+        heart = find_heartbeats(read_recording(source))
+        trials += track_heart(heart, settings | {"drop_doubtful": False}).trials
     published = {"slow": (0.0264, 0.0185), "fast": (0.0264, 0.0201), "up": (0.0273, 0.0197)}
     for event, expected in published.items():
         courses = np.array([t.courses["sigma_published"] for t in trials if t.event == event])

@@ -199,6 +199,10 @@ properties:
                   type: integer
                   minimum: 1
                   default: 1
+                drop_doubtful:
+                  description: Leave out implausible and abnormal intervals.
+                  type: boolean
+                  default: true
                 estimators:
                   description: The noise estimators.
                   type: array

@@ -63,7 +63,9 @@ def track_heart(heart: Heart, settings: dict[str, Any]) -> Track:
     if heart.beats is None:
         return Track(problem=heart.problem)
     beats, window = heart.beats, settings["window"]
-    usable = np.flatnonzero(~doubtful_intervals(beats))
+    usable = np.flatnonzero(
+        ~(doubtful_intervals(beats) if settings["drop_doubtful"] else beats.gaps)
+    )
     if usable.size < window:
         return Track(problem=f"only {usable.size} usable intervals for a window of {window}")
     ends, intervals = beats.times[1:][usable], beats.steps[usable]
