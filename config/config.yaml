@@ -41,8 +41,10 @@ studies:
       noise_over_time:
         step: 3
         events: {standing: stand up}
+      chaos: {surrogates: 2}
 
   synthetic:
     title: Synthetic experiments
     analyses:
       noise_experiments: {}
+      chaos_experiments: {}

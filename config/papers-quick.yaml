@@ -15,3 +15,7 @@ studies:
         stepped: {step: 100}
         staircase: {step: 25}
         switch: {step: 100}
+      chaos_experiments:
+        k_by_noise: {repeats: 10}
+        controls: {repeats: 3}
+        verdicts: {repeats: 3}

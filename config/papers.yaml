@@ -16,6 +16,16 @@ studies:
         beats: 10000
         allow_shorter: false
         surrogates: {count: 50, kinds: [permutation, iaaft]}
+      chaos: {beats: 10000, allow_shorter: false}
+
+  day_long:
+    title: Day-long heartbeat series
+    credit: "PhysioNet (Goldberger et al. 2000): chaos-heart-rate (Moody 2008), with its beat labels."
+    sheet: sheets/day_long.tsv
+    # The paper keeps normal-to-normal intervals, and does not correct these series.
+    beats: {correct: false}
+    analyses:
+      chaos: {whole: true}
 
   eeg:
     title: EEG at rest and during mental arithmetic
@@ -67,6 +77,10 @@ studies:
         stepped: {repeats: 50, samples: 20000, step: 1}
         staircase: {repeats: 30, samples: 10000, step: 1}
         switch: {repeats: 30, samples: 6000, step: 1}
+      chaos_experiments:
+        k_by_noise: {repeats: 100, samples: 10000}
+        controls: {repeats: 20, samples: 10000}
+        verdicts: {repeats: 20, samples: 5000}
 
   detectors:
     title: R-peak detectors on the MIT-BIH Arrhythmia Database

@@ -8,13 +8,24 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from physnoise.io.readers import read_beats
+    from physnoise.measures.chaos.skeleton import skeleton_exponent
+    from physnoise.measures.chaos.zero_one import classical_zero_one_test, zero_one_test
     from physnoise.measures.noise.estimate import estimate_noise
     from physnoise.measures.noise.track import track_noise
     from physnoise.signals.beats import detect_beats
     from physnoise.signals.correction import correct_beats
 
 __version__ = "0.1.0"
-__all__ = ["correct_beats", "detect_beats", "estimate_noise", "read_beats", "track_noise"]
+__all__ = [
+    "classical_zero_one_test",
+    "correct_beats",
+    "detect_beats",
+    "estimate_noise",
+    "read_beats",
+    "skeleton_exponent",
+    "track_noise",
+    "zero_one_test",
+]
 
 # A short job spends a third of its time collecting garbage that imports never leave.
 if hasattr(getattr(sys.modules.get("__main__"), "snakemake", None), "wildcards"):
@@ -23,6 +34,9 @@ if hasattr(getattr(sys.modules.get("__main__"), "snakemake", None), "wildcards")
 
 # Loaded on first use: every job imports this package, and most need little of it.
 _HOMES = {
+    "skeleton_exponent": "measures.chaos.skeleton",
+    "classical_zero_one_test": "measures.chaos.zero_one",
+    "zero_one_test": "measures.chaos.zero_one",
     "correct_beats": "signals.correction",
     "detect_beats": "signals.beats",
     "estimate_noise": "measures.noise.estimate",

@@ -14,7 +14,7 @@ from physnoise.simulate.systems import autoregressive
 MAPS = ["logistic 3.5", "logistic 4", "Pomeau-Manneville"]
 OTHER_MAPS = {
     "log-Ricker": lambda x, _: x + 3 * (1 - np.exp(x)),
-    "Henon": lambda x, before: 1 - 1.4 * min(x * x, 1.7) + 0.3 * before,
+    "two lags": lambda x, before: np.cos(2.5 * x) + 0.3 * before,
     "Gauss": lambda x, _: np.exp(-6.2 * x * x) - 0.5,
 }
 

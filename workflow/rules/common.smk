@@ -80,6 +80,22 @@ def simulation(wildcards):
     return [f"results/{wildcards.study}/simulated"] if plan.study(wildcards).simulated else []
 
 
+def seed_of_recording(wildcards):
+    return SEED, plan.entry(wildcards).row["recording"]
+
+
+def design(wildcards):
+    return plan.study(wildcards).design
+
+
+def experiment_sizes(analysis):
+    return lambda wildcards: plan.study(wildcards).analyses[analysis][wildcards.experiment]
+
+
+def each_experiment(pattern, analysis):
+    return lambda w: expand(pattern, study=w.study, experiment=plan.study(w).analyses[analysis])
+
+
 def is_simulated(wildcards):
     return plan.study(wildcards).simulated
 

@@ -12,7 +12,7 @@ rule collect:
     log:
         "results/{study}/logs/collect.log",
     params:
-        design=lambda wildcards: plan.study(wildcards).design,
+        design=design,
         files=lambda wildcards: list(feature_files(wildcards).values()),
         flag_above=lambda wildcards: plan.study(wildcards).settings["beats"]["flag_above"],
         simulated=is_simulated,

@@ -131,12 +131,12 @@ properties:
                   description: Also estimate every other eligible segment, and redo the group tests.
                   type: boolean
                   default: true
-                beats:
+                beats: &beats
                   description: Intervals in the segment.
                   type: integer
                   minimum: 50
                   default: 10000
-                allow_shorter:
+                allow_shorter: &allow_shorter
                   description: Use the longest stretch of a recording that has no full segment.
                   type: boolean
                   default: true
@@ -300,6 +300,51 @@ properties:
                     repeats: {<<: *repeats, default: 6}
                     samples: {<<: *samples, default: 1600, minimum: 1600}
                     step: *step
+            chaos:
+              description: The 0-1 test with its controls, and the skeleton's Lyapunov exponent.
+              type: object
+              properties:
+                beats: {<<: *beats, minimum: 200}
+                allow_shorter: *allow_shorter
+                whole:
+                  description: Use all normal-to-normal intervals, not one segment.
+                  type: boolean
+                  default: false
+                kappa:
+                  description: The factor on the 0-1 test's noise term. It was fitted to the paper's tables.
+                  type: number
+                  minimum: 0
+                  default: 0.03
+                surrogates:
+                  description: IAAFT surrogates whose K is reported.
+                  type: integer
+                  minimum: 0
+                  default: 5
+            chaos_experiments:
+              description: The tests for chaos on synthetic series.
+              type: object
+              properties:
+                k_by_noise:
+                  description: K by system, kind of noise and its level.
+                  type: object
+                  default: {}
+                  properties:
+                    repeats: {<<: *repeats, minimum: 1, default: 2}
+                    samples: {<<: *samples, minimum: 200, default: 1000}
+                controls:
+                  description: K of series that are not chaotic.
+                  type: object
+                  default: {}
+                  properties:
+                    repeats: {<<: *repeats, minimum: 1, default: 2}
+                    samples: {<<: *samples, minimum: 200, default: 1000}
+                verdicts:
+                  description: The skeleton's verdict on five maps.
+                  type: object
+                  default: {}
+                  properties:
+                    repeats: {<<: *repeats, minimum: 1, default: 1}
+                    samples: {<<: *samples, minimum: 200, default: 2000}
             hrv:
               description: Mean interval, SDNN, RMSSD, LF and HF, and the pulse arrival time.
               type: object

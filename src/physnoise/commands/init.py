@@ -27,6 +27,7 @@ _ANALYSES = {
       heart_noise:
         beats: 10000  # noise depends on length: to compare recordings, use what all of them have
         surrogates: {count: 50}
+      chaos: {}
 """,
     "events": """\
       noise_over_time:

@@ -91,3 +91,16 @@ def segment_plot(segments: pd.DataFrame, titles: dict[str, str]) -> Figure:
             placed += len(ranks) + 1
         ax.set(title=title, xlabel="Subject", ylabel=values.unit.iloc[0], xticks=[])
     return legend_below(figure)
+
+
+def draw_dots(ax: Axes, rows: pd.DataFrame, x: str, y: str) -> None:
+    """At each level of `x`, a cloud of dots and its median for each `estimator`."""
+    levels, methods = list(rows[x].unique()), list(rows.estimator.unique())
+    for (level, method), own in rows.groupby([x, "estimator"], sort=False):
+        place = levels.index(level) + 0.36 * (methods.index(method) - (len(methods) - 1) / 2)
+        shade = colour(methods.index(method) if len(methods) > 1 else 2)
+        label = method if level == levels[0] else ""
+        places = place + 0.6 * spread_out(len(own))
+        ax.plot(places, own[y], "o", color=shade, ms=2.5, alpha=0.6, label=label)
+        ax.hlines(np.median(own[y]), place - 0.16, place + 0.16, color="black", zorder=3)
+    ax.set_xticks(range(len(levels)), [str(level) for level in levels])

@@ -1,12 +1,11 @@
 """Figures of the synthetic noise experiments."""
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from physnoise.plots.courses import draw_band
-from physnoise.plots.groups import spread_out
+from physnoise.plots.groups import draw_dots
 from physnoise.plots.style import BLUE, GREEN, GREY, RED, colour, legend_below, log_axis, panels
 
 _COLOURS = {"published": BLUE, "calibrated": RED}
@@ -15,7 +14,7 @@ _COLOURS = {"published": BLUE, "calibrated": RED}
 def ratio_plot(table: pd.DataFrame, by: str, title: str, xlabel: str) -> Figure:
     figure, axes = panels(1, table[by].nunique(), sharey=True)
     for ax, (key, rows) in zip(axes.flat, table.groupby(by, sort=False), strict=True):
-        _draw_dots(ax, rows, "sigma", "ratio")
+        draw_dots(ax, rows, "sigma", "ratio")
         ax.axhline(1, color=GREY, linestyle="--")
         ax.set(title=title.format(key), xlabel=xlabel)
     axes[0, 0].set_ylabel("Estimate / truth")
@@ -24,7 +23,7 @@ def ratio_plot(table: pd.DataFrame, by: str, title: str, xlabel: str) -> Figure:
 
 def noise_free_plot(table: pd.DataFrame) -> Figure:
     figure, axes = panels(1, 1, (5, 2.8))
-    _draw_dots(axes[0, 0], table, "system", "value")
+    draw_dots(axes[0, 0], table, "system", "value")
     axes[0, 0].set_ylabel("Estimated σ (% of SD)")
     return legend_below(figure)
 
@@ -35,7 +34,7 @@ def complexity_plot(table: pd.DataFrame) -> Figure:
     for ax, (label, shown) in zip(
         axes.flat, {"σ": True, "ApEn at 0.2 SD (nats)": False}.items(), strict=True
     ):
-        _draw_dots(ax, table[table.measure.str.startswith("sigma") == shown], "system", "value")
+        draw_dots(ax, table[table.measure.str.startswith("sigma") == shown], "system", "value")
         ax.set_ylabel(label)
     axes[0, 0].axhline(0.1, color=GREY, linestyle="--")
     return legend_below(figure)
@@ -100,14 +99,3 @@ def _draw_curves(ax: Axes, rows: pd.DataFrame) -> None:
         ax.plot(curve.x, centre, color=shade, lw=0.9, label=method if method in _COLOURS else "")
     if method in _COLOURS:
         ax.plot(curve.x, curve.truth, "--", color="black", lw=0.9, label="truth")
-
-
-def _draw_dots(ax: Axes, rows: pd.DataFrame, x: str, y: str) -> None:
-    levels, methods = list(rows[x].unique()), list(rows.estimator.unique())
-    for (level, method), own in rows.groupby([x, "estimator"], sort=False):
-        place = levels.index(level) + 0.36 * (methods.index(method) - (len(methods) - 1) / 2)
-        shade, label = _COLOURS.get(method, GREEN), method if level == levels[0] else ""
-        places = place + 0.6 * spread_out(len(own))
-        ax.plot(places, own[y], "o", color=shade, ms=2.5, alpha=0.6, label=label)
-        ax.hlines(np.median(own[y]), place - 0.16, place + 0.16, color="black", zorder=3)
-    ax.set_xticks(range(len(levels)), [str(level) for level in levels])

@@ -45,6 +45,10 @@ class Section:
         write_table(self.folder / f"{name}.tsv", table)
         self.items.append({"kind": "rows" if folded else "table", "name": name, "caption": caption})
 
+    def finding(self, text: str) -> None:
+        """A sentence that also goes on the report's first page."""
+        self.items.append({"kind": "finding", "name": "", "caption": text})
+
     def text(self, text: str) -> None:
         self.items.append({"kind": "text", "name": "", "caption": text})
 

@@ -52,3 +52,12 @@ def ipfm(rng: np.random.Generator, sigmas: np.ndarray) -> np.ndarray:
             level += (drive + sigmas[n] * rng.normal()) * IPFM_STEP
         intervals[n] = (tick - start) * IPFM_STEP
     return intervals
+
+
+@njit(cache=True)
+def log_ricker(noise: np.ndarray, rate: float, start: float = 0.3) -> np.ndarray:
+    """x -> x + rate (1 - exp x) + e. Period 2 at rate 2.3, chaotic at 3."""
+    x = np.empty(noise.size)
+    for n in range(noise.size):
+        start = x[n] = start + rate * (1 - np.exp(start)) + noise[n]
+    return x

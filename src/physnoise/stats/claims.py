@@ -48,6 +48,8 @@ def judge(claim: dict[str, str], evidence: Evidence | None) -> dict[str, Any]:
         verdict = "stand-in"
         notes.insert(0, f"On other data the rule is {'met' if agrees else 'not met'}.")
     n = chosen["subject"].nunique() if "subject" in chosen else chosen["n"].max()
+    if "subject" not in chosen and "group" in chosen and "test" not in chosen:
+        n = chosen.groupby("group")["n"].max().sum()
     note = " ".join(filter(None, notes))
     return row | {"measured": measured, "n": int(n), "verdict": verdict, "note": note}
 

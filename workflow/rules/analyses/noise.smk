@@ -46,7 +46,7 @@ rule surrogates:
     params:
         options=settings(None, "m", "window"),
         settings=lambda w: plan.study(w).analyses[w.analysis]["surrogates"] | {"recordings": None},
-        seed=lambda wildcards: (SEED, plan.entry(wildcards).row["recording"]),
+        seed=seed_of_recording,
         code=code_of("surrogates"),
     threads: plan.config["threads"]
     resources:
@@ -73,7 +73,7 @@ rule noise_figures:
         analysis="heart_noise|eeg_noise",
     params:
         settings=settings(None, "m"),
-        design=lambda wildcards: plan.study(wildcards).design,
+        design=design,
         seed=SEED,
         code=code_of("noise_figures"),
     resources:

@@ -7,7 +7,7 @@ rule noise_experiment:
     log:
         "results/{study}/logs/noise_experiments/{experiment}.log",
     params:
-        sizes=lambda w: plan.study(w).analyses["noise_experiments"][w.experiment],
+        sizes=experiment_sizes("noise_experiments"),
         seed=SEED,
         code=code_of("noise_experiment"),
     resources:
@@ -21,9 +21,7 @@ rule noise_experiment:
 
 rule noise_experiment_figures:
     input:
-        lambda w: expand(
-            NOISE_EXPERIMENT, study=w.study, experiment=plan.study(w).analyses["noise_experiments"]
-        ),
+        each_experiment(NOISE_EXPERIMENT, "noise_experiments"),
     output:
         directory("results/{study}/figures/noise_experiments"),
     log:

@@ -34,7 +34,7 @@ rule over_time_figures:
         "results/{study}/logs/noise_over_time/figures.all.log",
     params:
         settings=settings("noise_over_time"),
-        design=lambda wildcards: plan.study(wildcards).design,
+        design=design,
         simulated=is_simulated,
         seed=SEED,
         code=code_of("over_time_figures"),
