@@ -43,6 +43,13 @@ studies:
         events: {standing: stand up}
       chaos: {surrogates: 2}
 
+  simulated_network:
+    title: Simulated network with links RESP→RR, beta→RR, RR→PAT and delta→theta
+    sheet: sheets/simulated_network.tsv
+    simulate: {model: network, seconds: 310, sigma: 0.02, spread: 0.3, coupling: 0.9}
+    analyses:
+      information: {}
+
   synthetic:
     title: Synthetic experiments
     analyses:

@@ -29,7 +29,7 @@ studies:
 
   eeg:
     title: EEG at rest and during mental arithmetic
-    credit: "PhysioNet (Goldberger et al. 2000): eegmat (Zyma et al. 2019)."
+    credit: &eegmat "PhysioNet (Goldberger et al. 2000): eegmat (Zyma et al. 2019)."
     # The sheet stops 2 s before the end of each file, which is padding.
     sheet: sheets/eeg.tsv
     # The paper left out four subjects by eye and does not name them.
@@ -63,6 +63,24 @@ studies:
     beats: {correct: false}
     analyses:
       noise_over_time: {window: 150, step: 1, drop_doubtful: false, events: *onsets}
+
+  sleep:
+    title: Brain, heart and breathing, awake and asleep
+    credit: >-
+      PhysioNet (Goldberger et al. 2000): challenge-2014 (Moody et al. 2014), with the sleep stages
+      of slpdb's annotators.
+    sheet: sheets/sleep.tsv
+    analyses:
+      hrv: {}
+      information: {}
+
+  # The 60 s of arithmetic are too short for a model of order over 1.
+  eeg_rest:
+    title: Heart and EEG bands at rest
+    credit: *eegmat
+    sheet: sheets/eeg_rest.tsv
+    analyses:
+      information: {}
 
   synthetic:
     title: Synthetic experiments

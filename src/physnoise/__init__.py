@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from physnoise.io.readers import read_beats
     from physnoise.measures.chaos.skeleton import skeleton_exponent
     from physnoise.measures.chaos.zero_one import classical_zero_one_test, zero_one_test
+    from physnoise.measures.information import information_dynamics
     from physnoise.measures.noise.estimate import estimate_noise
     from physnoise.measures.noise.track import track_noise
     from physnoise.signals.beats import detect_beats
@@ -21,6 +22,7 @@ __all__ = [
     "correct_beats",
     "detect_beats",
     "estimate_noise",
+    "information_dynamics",
     "read_beats",
     "skeleton_exponent",
     "track_noise",
@@ -34,6 +36,7 @@ if hasattr(getattr(sys.modules.get("__main__"), "snakemake", None), "wildcards")
 
 # Loaded on first use: every job imports this package, and most need little of it.
 _HOMES = {
+    "information_dynamics": "measures.information",
     "skeleton_exponent": "measures.chaos.skeleton",
     "classical_zero_one_test": "measures.chaos.zero_one",
     "zero_one_test": "measures.chaos.zero_one",

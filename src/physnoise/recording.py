@@ -74,7 +74,7 @@ class Channel:
     """One waveform at its own rate. Missing samples are NaN."""
 
     name: str
-    kind: str  # ecg, eeg, pulse, breath or other
+    kind: str  # ecg, eeg, pulse, breath, series (a ready-made node of a network) or other
     fs: float
     samples: np.ndarray
     unit: str = ""

@@ -77,11 +77,11 @@ properties:
           required: [model, sigma, seconds]
           properties:
             model:
-              description: AR(7) heartbeats as WFDB beats (.atr) or waveforms (.hea), or AR(2) EEG as EDF.
+              description: AR(7) heartbeats as WFDB beats (.atr) or waveforms (.hea), AR(2) EEG as EDF, or a network with known links as WFDB waveforms.
               type: string
-              enum: [heart, eeg]
+              enum: [heart, eeg, network]
             sigma:
-              description: The noise, in seconds (heart) or µV (eeg).
+              description: The noise, in seconds (heart) or µV (eeg); the SD of the intervals (network).
               type: number
               exclusiveMinimum: 0
             seconds:
@@ -93,6 +93,16 @@ properties:
               type: number
               minimum: 0
               default: 0.1
+            coupling:
+              description: In a network, the correlation over subjects of how much RR and alpha power fluctuate.
+              type: number
+              minimum: 0
+              maximum: 1
+              default: 0
+            by_octave:
+              description: In a network, subjects differ independently in each octave.
+              type: boolean
+              default: false
             event:
               description: A factor on sigma from the sheet's `simulated:` event, at half time, onwards.
               type: number
@@ -345,6 +355,24 @@ properties:
                   properties:
                     repeats: {<<: *repeats, minimum: 1, default: 1}
                     samples: {<<: *samples, minimum: 200, default: 2000}
+            information:
+              description: Information storage and transfer between heart, breathing, pulse and EEG bands.
+              type: object
+              properties:
+                seconds:
+                  description: The length of the window, taken as near the middle as the signals allow.
+                  type: integer
+                  minimum: 20
+                  default: 300
+                site:
+                  description: The EEG channel. Without it, the first live one is used.
+                  type: string
+                  default: F3
+                order:
+                  description: The order of the VAR model. 0 lets AIC choose.
+                  type: integer
+                  minimum: 0
+                  default: 0
             hrv:
               description: Mean interval, SDNN, RMSSD, LF and HF, and the pulse arrival time.
               type: object

@@ -20,9 +20,9 @@ properties:
     description: The file, relative to the sheet, or `physionet:<set>/<version>/<file>`.
     type: string
   kind:
-    description: What a table of numbers holds; `beats` are beat times, `signals` named waveforms.
+    description: What a table of numbers holds; `beats` are beat times, `signals` named waveforms, `series` the nodes of a network.
     type: string
-    enum: [intervals, beats, ecg, signals]
+    enum: [intervals, beats, ecg, signals, series]
   unit:
     description: The unit of the intervals, beat times or time column. `samples` needs `fs`.
     type: string

@@ -34,6 +34,9 @@ _ANALYSES = {
         step: 5
         events: {}  # name the onsets to align to, such as {standing: "stand.up"}
 """,
+    "network": """\
+      information: {seconds: 300}
+""",
     "eeg": """\
       eeg_noise:
         seconds: 60

@@ -23,7 +23,7 @@ _NOT_DATA = r"(?i)readme|licen[cs]e|sha256sums|requirements|recordings\.tsv"
 class Found:
     path: Path
     verdict: str  # what the file was taken for, or why it was not
-    signals: tuple[str, ...] = ()  # "heart", "eeg"; none if it is no recording
+    signals: tuple[str, ...] = ()  # "heart", "eeg", "network"; none if it is no recording
     problem: str = ""  # something that a column of the sheet will settle
     events: Path | None = None
 
@@ -98,6 +98,8 @@ def _examine(path: Path) -> Found:
         return Found(path, f"skipped: {cause}")
     if recording is None:
         return Found(path, "events")
+    if recording.of_kind("series"):
+        return Found(path, recording.notes[0], ("network",))
     if recording.beats is None:
         name = f"{recording.channels[0].fs:g} Hz"
         return _waveforms(path, name, [channel.kind for channel in recording.channels])
@@ -107,6 +109,7 @@ def _examine(path: Path) -> Found:
 def _waveforms(path: Path, name: str, kinds: list[str]) -> Found:
     listed = ", ".join(f"{count} {kind}" for kind, count in Counter(kinds).items())
     signals = ("heart",) * ("ecg" in kinds) + ("eeg",) * ("eeg" in kinds)
+    signals += ("network",) * ("ecg" in kinds and bool({"eeg", "pulse", "breath"} & set(kinds)))
     verdict = f"{name} waveforms ({listed})"
     return Found(path, verdict if signals else f"skipped: {verdict}, with no ECG or EEG", signals)
 

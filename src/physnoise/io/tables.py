@@ -10,7 +10,7 @@ from physnoise.io.atomic import write_text
 # Columns that hold names. They are never parsed: subject 007 is not the number 7.
 _TEXT_COLUMNS = (
     *("recording", "subject", "group", "condition", "channel", "measure", "unit", "note"),
-    *("first", "second", "reason", "event", "published", "measured", "flag"),
+    *("first", "second", "reason", "event", "published", "measured", "flag", "state", "within"),
 )
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 

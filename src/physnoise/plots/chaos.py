@@ -23,8 +23,8 @@ def with_threshold(figure: Figure) -> Figure:
 
 
 def exponent_plot(table: pd.DataFrame, xlabel: str, ordered: bool = True) -> Figure:
-    """`table` has `cell`, `exponent`, `low`, `high` and `verdict`."""
-    cells = table.groupby("cell", sort=False)
+    """`table` has `state`, `exponent`, `low`, `high` and `verdict`."""
+    cells = table.groupby("state", sort=False)
     figure, axes = panels(1, len(cells), (max(10 / len(cells), 2), 3), sharey=True)
     for ax, (cell, rows) in zip(axes.flat, cells, strict=True):
         rows = rows.sort_values("exponent") if ordered else rows

@@ -93,14 +93,17 @@ def segment_plot(segments: pd.DataFrame, titles: dict[str, str]) -> Figure:
     return legend_below(figure)
 
 
-def draw_dots(ax: Axes, rows: pd.DataFrame, x: str, y: str) -> None:
-    """At each level of `x`, a cloud of dots and its median for each `estimator`."""
-    levels, methods = list(rows[x].unique()), list(rows.estimator.unique())
-    for (level, method), own in rows.groupby([x, "estimator"], sort=False):
-        place = levels.index(level) + 0.36 * (methods.index(method) - (len(methods) - 1) / 2)
+def draw_dots(ax: Axes, rows: pd.DataFrame, x: str, y: str, by: str = "estimator") -> None:
+    """At each level of `x`, a cloud of dots and its median for each level of `by`."""
+    levels, methods = list(rows[x].unique()), list(rows[by].unique())
+    width = 0.72 / max(len(methods), 2)
+    for (level, method), own in rows.groupby([x, by], sort=False):
+        place = levels.index(level) + width * (methods.index(method) - (len(methods) - 1) / 2)
         shade = colour(methods.index(method) if len(methods) > 1 else 2)
         label = method if level == levels[0] else ""
-        places = place + 0.6 * spread_out(len(own))
+        places = place + 1.7 * width * spread_out(len(own))
         ax.plot(places, own[y], "o", color=shade, ms=2.5, alpha=0.6, label=label)
-        ax.hlines(np.median(own[y]), place - 0.16, place + 0.16, color="black", zorder=3)
+        ax.hlines(
+            np.median(own[y]), place - 0.45 * width, place + 0.45 * width, color="black", zorder=3
+        )
     ax.set_xticks(range(len(levels)), [str(level) for level in levels])

@@ -10,7 +10,7 @@ from physnoise.plots import chaos as plots
 from physnoise.plots.groups import group_plot
 from physnoise.report.section import Section
 from physnoise.seeds import generator
-from physnoise.stats.groups import per_subject
+from physnoise.stats.groups import per_subject, with_states
 
 _K_TITLES = {
     "k": "K, in seconds",
@@ -55,8 +55,7 @@ def add_chaos(
         f"columns count those that the published test calls regular (K < {THRESHOLD}) in each "
         "unit.",
     )
-    cells = wide.group if wide.condition.nunique() == 1 else wide.group + ", " + wide.condition
-    shown = wide.rename(columns=lambda name: name.removeprefix("skeleton_")).assign(cell=cells)
+    shown = with_states(wide).rename(columns=lambda name: name.removeprefix("skeleton_"))
     section.figure(
         "exponents",
         plots.exponent_plot(shown, "Recordings, by exponent"),
@@ -119,7 +118,7 @@ def add_experiments(section: Section, tables: dict[str, pd.DataFrame]) -> None:
     section.figure(
         "exponents",
         plots.exponent_plot(
-            verdicts.assign(cell=verdicts.system), "Noise of 2, 5, 10 and 20%", False
+            verdicts.assign(state=verdicts.system), "Noise of 2, 5, 10 and 20%", False
         ),
         "The skeleton's exponent on the same maps and two more. Logistic 3.5 and log-Ricker 2.3 "
         "are "

@@ -5,7 +5,7 @@ import pandas as pd
 
 from physnoise.plots.scalp import FEWEST_SITES, scalp_maps, scalp_sites
 from physnoise.report.section import Section
-from physnoise.stats.groups import summarise
+from physnoise.stats.groups import summarise, with_states
 
 
 def add_scalp_maps(
@@ -17,15 +17,12 @@ def add_scalp_maps(
     if len(sites) < FEWEST_SITES:
         section.text(f"No scalp maps: they need {FEWEST_SITES} channels with standard names.")
         return
-    summary = summary[summary.channel.isin(sites)].set_index("channel")
-    summary["cell"] = summary.condition
-    if summary.group.nunique() > 1:
-        summary["cell"] = summary.group + ", " + summary.condition
+    summary = with_states(summary[summary.channel.isin(sites)]).set_index("channel")
     scores, levels = {}, {}
     tests: dict[str, dict[str, pd.Series]] = {}
     for measure, rows in summary.groupby("measure", sort=False):
         label = f"{titles[measure]} ({rows.unit.iloc[0]})"
-        cells = dict(list(rows.groupby("cell", sort=False)))
+        cells = dict(list(rows.groupby("state", sort=False)))
         scores[titles[measure]] = {cell: _t_scores(part["median"]) for cell, part in cells.items()}
         levels[measure] = {
             f"Median {label}": {cell: part["median"] for cell, part in cells.items()},

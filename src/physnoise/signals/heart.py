@@ -35,6 +35,8 @@ def find_heartbeats(recording: Recording, detector: str = "pan-tompkins") -> Hea
     if recording.beats is not None:
         lost = recording.beats.time_lost
         return Heart(recording.beats, time_lost=lost, events=recording.events)
+    if recording.of_kind("series"):
+        return Heart(None, "holds ready-made series, not heartbeats")
     if not recording.of_kind("ecg"):
         return Heart(None, recording.excluded or "no ECG channel; name one in sheet column 'ecg'")
     # Imported here because scipy.signal is slow to load, and files of beats do not need it.

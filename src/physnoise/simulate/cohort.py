@@ -8,13 +8,14 @@ import numpy as np
 import wfdb
 
 from physnoise.seeds import generator
-from physnoise.simulate import waveforms
+from physnoise.simulate import network, waveforms
 from physnoise.simulate.systems import autoregressive
 
 _BEAT_CLOCK = 1000  # Hz
 _ECG_RATE = 250
 _EEG_RATE = 128
 _WARM_UP = 200
+_NETWORK_SITES = ["F3", "F4", "Cz", "O1", "O2"]
 # Labelled as a clinical device would, and with more noise towards the back of the head.
 _SCALP = {
     1.0: ("Fp1", "Fp2", "F7", "F3", "Fz", "F4", "F8"),
@@ -28,6 +29,8 @@ def write_recording(
 ) -> dict[str, float]:
     """Write one recording of the sheet. Returns each channel's true sigma, in s or µV."""
     subject = generator(seed, "subject", row["subject"])
+    if settings["model"] == "network":
+        return _write_network(path, row, settings, subject, generator(seed, row["recording"]))
     sigma = settings["sigma"] * np.exp(settings["spread"] * subject.normal())
     sigma *= settings["groups"].get(row["group"], 1.0)
     change = settings["conditions"].get(row["condition"], 1.0)
@@ -69,13 +72,37 @@ def _write_waveforms(
     ecg = waveforms.ecg(beats, _ECG_RATE, seconds, rng)
     pulse = waveforms.pulse(beats + rng.normal(0.22, 0.004, beats.size), _ECG_RATE, seconds)
     breath = np.sin(2 * np.pi * 0.25 * np.arange(ecg.size) / _ECG_RATE)
+    samples = np.column_stack([ecg, pulse + rng.normal(0, 0.003, ecg.size), breath])
+    _write_wfdb(
+        path, _ECG_RATE, network.Signals(["ECG", "Pleth", "Resp"], ["mV", "NU", "NU"], samples)
+    )
+
+
+def _write_network(
+    path: Path,
+    row: dict[str, str],
+    settings: dict[str, Any],
+    subject: np.random.Generator,
+    rng: np.random.Generator,
+) -> dict[str, float]:
+    gains = network.subject_gains(
+        subject, settings["spread"], settings["coupling"], settings["by_octave"]
+    )
+    sigma = settings["sigma"] * settings["groups"].get(row["group"], 1.0)
+    sigma *= settings["conditions"].get(row["condition"], 1.0)
+    signals = network.simulate_signals(settings["seconds"], sigma, gains, _NETWORK_SITES, rng)
+    _write_wfdb(path, network.RATE, signals)
+    return {}
+
+
+def _write_wfdb(path: Path, rate: float, signals: network.Signals) -> None:
     wfdb.wrsamp(
         path.stem,
-        _ECG_RATE,
-        units=["mV", "NU", "NU"],
-        sig_name=["ECG", "Pleth", "Resp"],
-        p_signal=np.column_stack([ecg, pulse + rng.normal(0, 0.003, ecg.size), breath]),
-        fmt=["16"] * 3,
+        rate,
+        units=signals.units,
+        sig_name=signals.names,
+        p_signal=signals.samples,
+        fmt=["16"] * len(signals.names),
         comments=["simulated"],
         write_dir=str(path.parent),
     )

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from statsmodels.stats.multitest import multipletests
 
 from physnoise.seeds import generator
 from physnoise.stats import rank_tests
+from physnoise.stats.corrections import holm
 
 POOLED = "(all)"
 FEWEST_SUBJECTS = 3
@@ -57,10 +57,6 @@ def compare(features: pd.DataFrame, seed: int) -> pd.DataFrame:
     return table
 
 
-def holm(p: Any) -> np.ndarray:
-    return multipletests(p, method="holm")[1]
-
-
 def _between(
     values: pd.DataFrame, order: dict[str, list[str]], rng: np.random.Generator
 ) -> Iterator[dict[str, Any]]:
@@ -100,3 +96,12 @@ def _within(
 
 def _too_few(test: str, n: int, where: str) -> dict[str, Any]:
     return {"test": test, "n": n, "note": f"not tested: needs {FEWEST_SUBJECTS} subjects {where}"}
+
+
+def with_states(features: pd.DataFrame) -> pd.DataFrame:
+    """With a column `state`: the group, the condition or both, whichever varies."""
+    if features.group.nunique() == 1:
+        return features.assign(state=features.condition)
+    if features.condition.nunique() == 1:
+        return features.assign(state=features.group)
+    return features.assign(state=features.group + ", " + features.condition)

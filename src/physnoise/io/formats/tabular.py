@@ -1,4 +1,4 @@
-"""Decide what a table of numbers holds: intervals, beat times or waveforms."""
+"""Decide what a table of numbers holds: intervals, beat times, waveforms or ready-made series."""
 
 import re
 from dataclasses import replace
@@ -13,6 +13,7 @@ from physnoise.io.formats.beat_series import Column, from_intervals, from_times
 from physnoise.io.formats.columns import Layout, find_layout
 from physnoise.io.formats.csv_waveforms import read_waveforms
 from physnoise.io.formats.exports import read_export
+from physnoise.io.formats.series import holds_series, read_series
 from physnoise.io.source import MOST_BEATS, Source
 from physnoise.recording import Recording
 
@@ -34,10 +35,12 @@ def read_tabular(path: Path, source: Source) -> Recording:
     roles = [_role(layout, k) for k in range(len(layout.names))]
     clock = roles.index("time") if "time" in roles else None
     numeric = [k for k, role in enumerate(roles) if role not in ("text", "counter")]
-    if source.kind == "ecg" and not source.ecg:
-        signals = [k for k in numeric if k != clock]
-        if source.column or len(signals) == 1:
-            source = replace(source, ecg=source.column or str(signals[0] + 1))
+    columns = [k for k in numeric if k != clock]
+    told = source.kind or source.column or source.ecg or source.eeg
+    if source.kind == "series" or (not told and holds_series(layout, columns)):
+        return read_series(layout, columns, clock, source)
+    if source.kind == "ecg" and not source.ecg and (source.column or len(columns) == 1):
+        source = replace(source, ecg=source.column or str(columns[0] + 1))
     chosen = source.ecg or source.eeg or source.pulse or source.breath
     named = any(kind != "other" for _, kind in normalise([layout.names[k] for k in numeric]))
     beats_asked = source.kind in ("intervals", "beats") or source.column
