@@ -49,9 +49,14 @@ studies:
     simulate: {model: network, seconds: 310, sigma: 0.02, spread: 0.3, coupling: 0.9}
     analyses:
       information: {}
+      brain_heart:
+        seconds: 120
+        permutations: 99
+        cleaning: {line: 0, reject_components: false}
 
   synthetic:
     title: Synthetic experiments
     analyses:
       noise_experiments: {}
       chaos_experiments: {}
+      coupling_experiments: {}

@@ -41,6 +41,7 @@ studies:
         seconds: 60
         percentile: 98
         surrogates: {count: 50, kinds: [permutation]}
+      brain_heart: {seconds: 60, paired: true}
 
   posture:
     title: Noise during changes of posture
@@ -73,6 +74,7 @@ studies:
     analyses:
       hrv: {}
       information: {}
+      brain_heart: {seconds: 300, cleaning: {line: 60}}
 
   # The 60 s of arithmetic are too short for a model of order over 1.
   eeg_rest:
@@ -81,6 +83,13 @@ studies:
     sheet: sheets/eeg_rest.tsv
     analyses:
       information: {}
+
+  simulated_coupling:
+    title: Simulated raw signals, with alpha power coupled to the heart
+    sheet: sheets/simulated_coupling.tsv
+    simulate: {model: network, seconds: 190, sigma: 0.02, spread: 0.5, coupling: 0.9, by_octave: true}
+    analyses:
+      brain_heart: {cleaning: {line: 0, reject_components: false}}
 
   synthetic:
     title: Synthetic experiments
@@ -99,6 +108,9 @@ studies:
         k_by_noise: {repeats: 100, samples: 10000}
         controls: {repeats: 20, samples: 10000}
         verdicts: {repeats: 20, samples: 5000}
+      coupling_experiments:
+        uncoupled: {repeats: 400, channels: 19, permutations: 39}
+        planted: {repeats: 20, channels: 1, permutations: 199}
 
   detectors:
     title: R-peak detectors on the MIT-BIH Arrhythmia Database

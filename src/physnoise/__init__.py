@@ -11,8 +11,11 @@ if TYPE_CHECKING:
     from physnoise.measures.chaos.skeleton import skeleton_exponent
     from physnoise.measures.chaos.zero_one import classical_zero_one_test, zero_one_test
     from physnoise.measures.information import information_dynamics
+    from physnoise.measures.leaders import leader_features
+    from physnoise.measures.mic import mic
     from physnoise.measures.noise.estimate import estimate_noise
     from physnoise.measures.noise.track import track_noise
+    from physnoise.measures.point_process.fit import fit_point_process
     from physnoise.signals.beats import detect_beats
     from physnoise.signals.correction import correct_beats
 
@@ -22,7 +25,10 @@ __all__ = [
     "correct_beats",
     "detect_beats",
     "estimate_noise",
+    "fit_point_process",
     "information_dynamics",
+    "leader_features",
+    "mic",
     "read_beats",
     "skeleton_exponent",
     "track_noise",
@@ -36,6 +42,9 @@ if hasattr(getattr(sys.modules.get("__main__"), "snakemake", None), "wildcards")
 
 # Loaded on first use: every job imports this package, and most need little of it.
 _HOMES = {
+    "fit_point_process": "measures.point_process.fit",
+    "leader_features": "measures.leaders",
+    "mic": "measures.mic",
     "information_dynamics": "measures.information",
     "skeleton_exponent": "measures.chaos.skeleton",
     "classical_zero_one_test": "measures.chaos.zero_one",

@@ -36,6 +36,7 @@ _ANALYSES = {
 """,
     "network": """\
       information: {seconds: 300}
+      # brain_heart: {seconds: 180}  # with ECG and EEG of five or more subjects
 """,
     "eeg": """\
       eeg_noise:

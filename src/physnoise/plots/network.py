@@ -8,12 +8,18 @@ from physnoise.plots.groups import draw_dots
 from physnoise.plots.style import legend_below, panels
 
 
-def series_plot(times: np.ndarray, nodes: dict[str, np.ndarray], units: dict[str, str]) -> Figure:
-    figure, axes = panels(len(nodes), 1, (9, max(0.85, 2.4 / len(nodes))), sharex=True)
-    for ax, (name, values) in zip(axes.flat, nodes.items(), strict=True):
+def series_plot(
+    times: np.ndarray, nodes: dict[str, np.ndarray], units: dict[str, str], columns: int = 1
+) -> Figure:
+    rows = -(-len(nodes) // columns)
+    figure, axes = panels(rows, columns, (9.6 / columns, max(0.85, 2.4 / rows)), sharex=True)
+    for ax, (name, values) in zip(axes.T.flat, nodes.items(), strict=False):
         ax.plot(times, values, linewidth=0.7)
-        ax.set_ylabel(f"{name}\n({units.get(name) or 'a.u.'})")
-    axes[-1, 0].set_xlabel("Time (s)")
+        ax.set_ylabel(f"{name}\n({units.get(name) or 'a.u.'})", size=8)
+    for ax in axes.T.flat[len(nodes) :]:
+        ax.set_yticks([])
+    for ax in axes[-1]:
+        ax.set_xlabel("Time (s)")
     figure.align_ylabels()
     return figure
 

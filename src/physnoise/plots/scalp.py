@@ -1,6 +1,5 @@
 """Scalp maps."""
 
-from functools import cache
 from typing import Any
 
 import mne
@@ -10,21 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from physnoise.plots.style import panels
+from physnoise.signals.montage import standard_montage
 
 FEWEST_SITES = 4
 
 
-@cache
-def _montage() -> Any:
-    # A spherical layout puts the outer ring of the 10-20 system on the outline of the head.
-    known = mne.channels.get_builtin_montages()
-    return mne.channels.make_standard_montage(
-        "spherical_1005" if "spherical_1005" in known else "standard_1005"
-    )
-
-
 def scalp_sites(channels: Any) -> list[str]:
-    return [name for name in dict.fromkeys(channels) if name in _montage().ch_names]
+    return [name for name in dict.fromkeys(channels) if name in standard_montage().ch_names]
 
 
 def scalp_maps(
@@ -66,7 +57,9 @@ def _draw(
     if len(values) < FEWEST_SITES:
         ax.text(0.5, 0.5, "too few sites", ha="center", transform=ax.transAxes)
         return None
-    info = mne.create_info(list(values.index), 1.0, "eeg").set_montage(_montage(), verbose="error")
+    info = mne.create_info(list(values.index), 1.0, "eeg").set_montage(
+        standard_montage(), verbose="error"
+    )
     mask = np.abs(values.to_numpy()) > (np.inf if marked is None else marked)
     image, _ = mne.viz.plot_topomap(
         values.to_numpy(),
