@@ -3,7 +3,7 @@ CORES ?= all
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: run test lint install docs pin
+.PHONY: run test lint install docs pin bench slurm-test
 
 run: $(READY)
 	$(BIN)/snakemake --cores $(CORES) $(ARGS)
@@ -16,6 +16,15 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/snakemake --lint
+
+bench: $(READY)
+	$(BIN)/python -m pip install --quiet --constraint envs/requirements.txt --editable '.[bench]'
+	$(BIN)/python benchmarks/speed.py $(ARGS)
+
+slurm-test:
+	bash tests/slurm/run.sh --check
+	$(MAKE) run
+	bash tests/slurm/run.sh
 
 install: $(READY)
 
@@ -31,5 +40,5 @@ $(READY): envs/requirements.txt pyproject.toml
 
 # Needs uv. Run it after changing the dependencies in pyproject.toml.
 pin:
-	uv pip compile --quiet pyproject.toml --universal --all-extras --python-version 3.11 \
+	uv pip compile --quiet pyproject.toml --universal --extra peers --extra slurm --extra dev --python-version 3.11 \
 		--no-header --no-annotate --output-file envs/requirements.txt

@@ -16,7 +16,7 @@ studies:
       hrv: {}
       heart_noise:
         beats: 900
-        surrogates: {kinds: [permutation, iaaft], recordings: ["*_rest"]}
+        surrogates: {kinds: [permutation, iaaft], recordings: [h1_rest, h5_rest]}
 
   simulated_eeg:
     title: Simulated EEG
@@ -31,7 +31,7 @@ studies:
         m: 2
         seconds: 12
         percentile: 100
-        surrogates: {recordings: ["e1_*"], channels: [Fz, O1]}
+        surrogates: {recordings: [e1_rest], channels: [Fz, O1]}
 
   simulated_posture:
     title: Simulated heartbeats whose noise falls on standing

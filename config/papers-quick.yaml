@@ -1,6 +1,9 @@
 # Fewer repetitions, on top of papers.yaml:
 #   snakemake --cores 2 --configfile config/papers.yaml config/papers-quick.yaml
 studies:
+  heartbeat:
+    analyses:
+      chaos: {surrogates: 3}
   eeg:
     analyses:
       eeg_noise:

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import yaml
+
 from physnoise.io.atomic import write_text
 from physnoise.logs import log_to
 from physnoise.report.page import render_report
@@ -14,5 +16,7 @@ page = render_report(
     snakemake.params.studies,
     [Path(folder) for folder in snakemake.input.sections],
     snakemake.params.config,
+    [Path(file) for file in snakemake.input.rules],
 )
+write_text(snakemake.output.config, yaml.safe_dump(snakemake.params.config, sort_keys=False))
 write_text(output, page)

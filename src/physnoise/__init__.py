@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -39,6 +40,23 @@ __all__ = [
 if hasattr(getattr(sys.modules.get("__main__"), "snakemake", None), "wildcards"):
     gc.set_threshold(300_000)
     atexit.register(gc.freeze)
+
+
+def _ensure_cache_folder() -> None:
+    """numba refuses to load if it can write neither beside the code nor in the user's cache."""
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~")
+    if not any(os.access(folder, os.W_OK) for folder in (os.path.dirname(__file__), home)):
+        import tempfile
+
+        # A folder of another user's could hold code of theirs, so only our own is reused.
+        folder = os.path.join(tempfile.gettempdir(), f"physnoise-numba-{os.getuid()}")
+        os.makedirs(folder, 0o700, exist_ok=True)
+        own = os.lstat(folder).st_uid == os.getuid()
+        os.environ["NUMBA_CACHE_DIR"] = folder if own else tempfile.mkdtemp()
+
+
+if "NUMBA_CACHE_DIR" not in os.environ:
+    _ensure_cache_folder()
 
 # Loaded on first use: every job imports this package, and most need little of it.
 _HOMES = {

@@ -4,12 +4,14 @@ import sleepecg
 from helpers import real_data
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import signal
 
 from physnoise import detect_beats, read_beats
 from physnoise.io.readers import read_recording
 from physnoise.io.source import Source
 from physnoise.recording import Channel
 from physnoise.signals.beats import DETECTORS
+from physnoise.signals.filters import band_pass
 from physnoise.signals.pulse import breath_at_beats, pulse_arrival_times
 from physnoise.simulate import waveforms
 from physnoise.stats.detection import Score, score_beats
@@ -143,3 +145,11 @@ def test_breathing_is_sampled_at_the_beats():
     inside = (beats > 11) & (beats < 109)
     np.testing.assert_allclose(values[inside], np.sin(1.5 * beats[inside]), atol=0.01)
     assert np.isnan(values[beats < 10]).all()
+
+
+@pytest.mark.parametrize(("low", "edges", "kind"), [(5, [5, 22], "bandpass"), (0, 22, "lowpass")])
+def test_the_filter_equals_scipys(low, edges, kind):
+    x = 40 + np.random.default_rng(0).normal(size=2000).cumsum()
+    sections = signal.butter(2, edges, kind, fs=250, output="sos")
+    expected = signal.sosfiltfilt(sections, x, padtype="constant", padlen=250)
+    np.testing.assert_allclose(band_pass(x, 250, low, 22), expected, atol=1e-9)

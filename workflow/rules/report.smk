@@ -61,12 +61,14 @@ rule claims:
 rule report_page:
     input:
         template=str(bundled("workflow", "report", "report.html")),
-        style=str(bundled("workflow", "report", "report.css")),
+        parts=sorted(map(str, bundled("workflow", "report").iterdir())),
+        rules=plan.claims,
         claims="results/claims.tsv",
         tables=TABLES,
         sections=SECTIONS,
     output:
         report("results/report.html", category="Report"),
+        config="results/config.yaml",
     log:
         "results/logs/report.log",
     params:

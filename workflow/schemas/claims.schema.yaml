@@ -14,4 +14,5 @@ properties:
   where: {description: "The rows to use, as `column=regex; column=regex`.", type: string}
   measured: {description: A Jinja template that words our value., type: string}
   agrees: {description: A Jinja expression that is true if the claim holds., type: string}
+  figure: {description: "What the claim links to, as `<analysis>/<figure or table>`.", type: string}
   note: {description: The agreement rule in words., type: string}

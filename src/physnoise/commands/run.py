@@ -6,6 +6,8 @@ from pathlib import Path
 
 from physnoise.planning.config import bundled
 
+_WITH_FILES = ("--configfile", "--profile")
+
 
 def run(options: list[str]) -> int:
     """Become Snakemake, so that signals and the exit status are its own."""
@@ -15,8 +17,11 @@ def run(options: list[str]) -> int:
 
 def snakemake_command(options: list[str], has_config: bool) -> list[str]:
     options = [
-        part for o in options for part in (o.split("=", 1) if o.startswith("--configfile") else [o])
+        part for o in options for part in (o.split("=", 1) if o.startswith(_WITH_FILES) else [o])
     ]
+    for k, option in enumerate(options[:-1]):
+        if (option, options[k + 1]) == ("--profile", "slurm") and not Path("slurm").exists():
+            options[k + 1] = str(bundled("workflow", "profiles", "slurm"))
     given = [k for k, option in enumerate(options) if option in ("--configfile", "--configfiles")]
     end = options.index("--") if "--" in options else len(options)
     if not any(o.startswith(("--cores", "-c", "--jobs", "-j", "--profile")) for o in options):

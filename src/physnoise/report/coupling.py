@@ -84,8 +84,9 @@ def add_tests(section: Section, tests: list[tuple[Coupling, ...]]) -> None:
 
 
 def add_fits(section: Section, recordings: Recordings) -> None:
+    section.start_checks("The fit of the heartbeat model to each recording.")
     section.text(
-        "Quality of the heartbeat model. Open a recording to see its KS and autocorrelation plots. "
+        "Open a recording to see its KS and autocorrelation plots. "
         "Short windows underestimate variance, so even a right model strays somewhat outside."
     )
     for index, (row, one) in enumerate(recordings, 1):

@@ -3,6 +3,7 @@
 import re
 
 _ANALYSES = {"hrv": "Standard HRV"}
+_SCALES = {None: "", "_range": " / range", "_sd": " / SD"}
 _MEASURES = {
     "mean_rr": "Mean interval",
     "sdnn": "SDNN",
@@ -10,8 +11,11 @@ _MEASURES = {
     "lf": "LF power",
     "hf": "HF power",
     "pat_median": "Pulse arrival time",
-    "sd": "SD",
-    "apen": "ApEn at 0.2 SD",
+    "pulses_found": "Pulses found",
+    "k_lf": "K in the LF band",
+    "k_hf": "K in the HF band",
+    "storage": "Information storage",
+    "transfer": "Information transfer",
 }
 
 
@@ -20,7 +24,10 @@ def analysis_title(name: str) -> str:
 
 
 def measure_title(name: str) -> str:
-    name = name.removeprefix("sliding_")
+    if name.startswith("sliding_"):
+        return f"{measure_title(name.removeprefix('sliding_'))}, in sliding windows"
+    if name.startswith("pp_"):
+        return f"The heartbeat model's {name.removeprefix('pp_')}"
     if noise := re.fullmatch(r"sigma_(published|calibrated)(_range|_sd)?", name):
-        return f"σ{ {'_range': ' / range', '_sd': ' / SD'}.get(noise[2], '') }, {noise[1]}"
+        return f"Noise σ{_SCALES[noise[2]]}, {noise[1]}"
     return _MEASURES.get(name, name.replace("_", " ").capitalize())

@@ -133,7 +133,9 @@ def add_recordings(
 
 def _labels(settings: dict[str, Any]) -> dict[str, str]:
     named = units(settings["estimators"]).items()
-    return {name: f"{measure_title(name)}\n({unit})" for name, unit in named} | {"rr": "RR (s)"}
+    return {
+        name: f"{measure_title(name).removeprefix('Noise ')}\n({unit})" for name, unit in named
+    } | {"rr": "RR (s)"}
 
 
 def _stationary_trials(settings: dict[str, Any], seed: int) -> list[Trial]:

@@ -1,7 +1,9 @@
 """Assemble report.html. Everything is embedded, so the file opens offline."""
 
 import base64
+import gzip
 import json
+import platform
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -10,11 +12,17 @@ import jinja2
 import pandas as pd
 import yaml
 
+from physnoise import __version__
+from physnoise.io.claims import read_claims
 from physnoise.io.tables import read_table
+from physnoise.planning.config import load_schema
+from physnoise.report import findings
 from physnoise.report.section import INDEX
 
-_MOST_ROWS = 1000  # shown in the page; the download has them all
-_PACKAGES = ("physnoise", "snakemake", "numpy", "scipy", "numba", "pandas", "mne", "wfdb")
+_MOST_ROWS = 200  # shown in the page; the download has them all
+_ZIPPED_FROM = 500_000  # bytes
+_PACKAGES = ("snakemake", "numpy", "scipy", "numba", "pandas", "mne", "wfdb", "pywavelets", "arch")
+_TABLES = ("quality", "summary", "statistics", "features", "corrections", "inputs")
 
 
 def render_report(
@@ -23,6 +31,7 @@ def render_report(
     studies: dict[str, dict[str, Any]],
     sections: list[Path],
     config: dict[str, Any],
+    claim_files: list[Path],
 ) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(template.parent),
@@ -31,50 +40,88 @@ def render_report(
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    pages = [
+        _study(results / name, heading, [s for s in sections if s.parts[1] == name])
+        | {"settings": config["studies"][name]}
+        for name, heading in studies.items()
+    ]
+    claims = _claims(results / "claims.tsv", claim_files, pages)
+    study_schema = load_schema("config")["properties"]["studies"]["additionalProperties"]
+    versions = {"physnoise": __version__, "Python": platform.python_version()}
     return environment.get_template(template.name).render(
-        studies=[
-            _study(results / name, heading, [s for s in sections if s.parts[1] == name])
-            for name, heading in studies.items()
-        ],
-        claims=_table(results / "claims.tsv"),
-        versions={package: version(package) for package in _PACKAGES},
+        studies=pages,
+        claims=claims,
+        claims_table=_table(results / "claims.tsv"),
+        analyses=study_schema["properties"]["analyses"]["properties"],
+        versions=versions | {package: version(package) for package in _PACKAGES},
+        seed=config["seed"],
         config=yaml.safe_dump(config, sort_keys=False, allow_unicode=True),
     )
 
 
-def _study(folder: Path, heading: dict[str, Any], sections: list[Path]) -> dict[str, Any]:
+def _claims(path: Path, files: list[Path], studies: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """The judged claims, each with the anchor of its figure, or else of its section or study."""
+    anchors = {study["name"] for study in studies}
+    for section in (section for study in studies for section in study["sections"]):
+        anchors |= {section["anchor"], *(item["anchor"] for item in section["items"])}
+    rules = [claim for file in files for claim in read_claims(file)]
+    rows = read_table(path).to_dict("records")
+    for row, rule in zip(rows, rules, strict=True):
+        parts = [rule["study"], *rule.get("figure", "").split("/")]
+        options = ["-".join(parts[:size]) for size in (3, 2, 1)]
+        row["anchor"] = next((option for option in options if option in anchors), "")
+        row |= {"n": _cell(row["n"]), "study": rule["study"]}
+    return rows
+
+
+def _study(folder: Path, heading: dict[str, Any], folders: list[Path]) -> dict[str, Any]:
     quality = read_table(folder / "quality.tsv")
     used = quality[quality.status == "used"]
-    names = ("quality", "summary", "statistics", "features", "corrections", "inputs")
+    sections = [_section(section) for section in folders]
+    headline, others = findings.comparisons(read_table(folder / "statistics.tsv"))
+    headline = headline or findings.levels(read_table(folder / "features.tsv"))
+    found = [i["caption"] for s in sections for i in s["items"] if i["kind"] == "finding"]
     return heading | {
         "name": folder.name,
         "recordings": len(quality),
         "used": len(used),
         "subjects": used.subject.nunique(),
         "excluded": quality[quality.status != "used"].to_dict("records"),
-        "tables": {name: _table(folder / f"{name}.tsv") for name in names},
-        "sections": [_section(section) for section in sections],
+        "flagged": quality[quality.flag != ""].to_dict("records"),
+        "tables": {name: _table(folder / f"{name}.tsv") for name in _TABLES},
+        "sections": sections,
+        "findings": headline + found,
+        "further_findings": others,
     }
 
 
 def _section(folder: Path) -> dict[str, Any]:
     section = json.loads((folder / INDEX).read_text())
+    anchor = f"{folder.parts[1]}-{folder.name}"
     for item in section["items"]:
+        name = item["name"]
+        item["anchor"] = f"{anchor}-{name}"
         if item["kind"] in ("figure", "folded"):
-            item["image"] = _data_uri(folder / f"{item['name']}.png", "image/png")
+            item["image"] = _data_uri((folder / f"{name}.png").read_bytes(), "image/png")
+        if item["kind"] == "figure":
+            item["vector"] = _data_uri((folder / f"{name}.pdf").read_bytes(), "application/pdf")
         elif item["kind"] in ("table", "rows"):
-            item["table"] = _table(folder / f"{item['name']}.tsv")
-    return section | {"name": folder.name}
+            item["table"] = _table(folder / f"{name}.tsv")
+            item["anchor"] += "-table" * (folder / f"{name}.png").exists()
+    return section | {"name": folder.name, "anchor": anchor}
 
 
 def _table(path: Path) -> dict[str, Any]:
-    table = read_table(path)
+    table, content = read_table(path), path.read_bytes()
+    name, kind = path.name, "text/tab-separated-values"
+    if len(content) > _ZIPPED_FROM:
+        name, kind, content = f"{name}.gz", "application/gzip", gzip.compress(content, mtime=0)
     return {
-        "file": path.name,
+        "file": name,
         "columns": list(table.columns),
         "rows": [[_cell(value) for value in row] for row in table[:_MOST_ROWS].itertuples(False)],
         "total": len(table),
-        "download": _data_uri(path, "text/tab-separated-values"),
+        "download": _data_uri(content, kind),
     }
 
 
@@ -86,5 +133,5 @@ def _cell(value: Any) -> str:
     return str(value)
 
 
-def _data_uri(path: Path, media_type: str) -> str:
-    return f"data:{media_type};base64,{base64.b64encode(path.read_bytes()).decode()}"
+def _data_uri(content: bytes, media_type: str) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"

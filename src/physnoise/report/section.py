@@ -22,10 +22,17 @@ class Section:
     folder: Path
     simulated: bool
     items: list[dict[str, str]] = field(default_factory=list)
+    checks: str = ""
+    first_check: int | None = None
+
+    def start_checks(self, heading: str) -> None:
+        """What follows is shown among the report's quality pages."""
+        self.checks, self.first_check = heading, len(self.items)
 
     def figure(self, name: str, figure: Figure, caption: str) -> None:
         self._stamp(figure)
         figure.savefig(self.folder / f"{name}.png")
+        figure.set_layout_engine("none")  # laying out takes longer than drawing
         figure.savefig(self.folder / f"{name}.pdf", metadata={"CreationDate": None})
         self.items.append({"kind": "figure", "name": name, "caption": caption})
 
@@ -34,7 +41,9 @@ class Section:
         self._stamp(figure)
         pixels = io.BytesIO()
         figure.savefig(pixels, format="png", dpi=100, pil_kwargs={"compress_level": 1})
-        Image.open(pixels).quantize(64).save(self.folder / f"{name}.png")
+        Image.open(pixels).convert("RGB").quantize(64, Image.Quantize.FASTOCTREE).save(
+            self.folder / f"{name}.png"
+        )
         self.items.append({"kind": "folded", "name": name, "caption": caption})
 
     def _stamp(self, figure: Figure) -> None:
@@ -59,4 +68,7 @@ def write_section(folder: str | Path, title: str, simulated: bool) -> Iterator[S
         scratch.mkdir()
         section = Section(scratch, simulated)
         yield section
-        (scratch / INDEX).write_text(json.dumps({"title": title, "items": section.items}))
+        first = len(section.items) if section.first_check is None else section.first_check
+        items = [item | {"check": k >= first} for k, item in enumerate(section.items)]
+        index = {"title": title, "items": items, "checks": section.checks}
+        (scratch / INDEX).write_text(json.dumps(index))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numba import njit
-from scipy.ndimage import median_filter, uniform_filter1d
+from scipy.ndimage import median_filter
 from scipy.signal import find_peaks
 
 from physnoise.signals.filters import band_pass
@@ -36,9 +36,8 @@ def candidates(ecg: np.ndarray, fs: float, live: np.ndarray) -> Candidates:
     Levels are running medians over both past and future, so an artefact cannot raise a threshold
     for long, and there is no learning phase.
     """
-    slope = np.gradient(band_pass(ecg, fs, 5, 22))
-    energy = np.sqrt(np.abs(uniform_filter1d(slope * slope, 2 * round(0.05 * fs) + 1)))
-    index = find_peaks(energy * live, distance=round(REFRACTORY * fs))[0]
+    energy = _slope_energy(band_pass(ecg, fs, 5, 22), round(0.05 * fs))
+    index = find_peaks(energy if live.all() else energy * live, distance=round(REFRACTORY * fs))[0]
     size = round(_BLOCK * fs)
     whole = energy.size // size * size
     lively = np.flatnonzero(live[:whole].reshape(-1, size).mean(axis=1) > 0.5)
@@ -55,6 +54,27 @@ def candidates(ecg: np.ndarray, fs: float, live: np.ndarray) -> Candidates:
         return np.interp(index, (lively + 0.5) * size, smoothed)
 
     return Candidates(index, energy[index], np.maximum(around(tops), lowest), around(floors))
+
+
+@njit(cache=True, nogil=True)
+def _slope_energy(x: np.ndarray, half: int) -> np.ndarray:
+    """The RMS of the slope within `half` samples, mirrored at the ends. It overwrites `x`."""
+    size, width = x.size, 2 * half + 1
+    squares = np.zeros(size + width)
+    inner = squares[half + 2 :]
+    for n in range(size - 2):
+        inner[n] = (0.5 * (x[n + 2] - x[n])) ** 2
+    squares[half + 1], squares[half + size] = (x[1] - x[0]) ** 2, (x[-1] - x[-2]) ** 2
+    for n in range(half):
+        squares[half - n], squares[half + size + 1 + n] = (
+            squares[half + 1 + n],
+            squares[half + size - n],
+        )
+    total, ahead = squares[:width].sum(), squares[width:]
+    for n in range(size):
+        total += ahead[n] - squares[n]
+        x[n] = np.sqrt(abs(total) * (1 / width))
+    return x
 
 
 def pan_tompkins(found: Candidates, likeness: np.ndarray, fs: float) -> np.ndarray:

@@ -1,0 +1,71 @@
+"""A study's group statistics in plain sentences."""
+
+import numpy as np
+import pandas as pd
+from scipy.stats import binom
+
+from physnoise.report.names import measure_title
+from physnoise.stats.groups import POOLED, per_subject, with_states
+
+# Reported whether or not they differ. The others are mentioned only if they do.
+_HEADLINE = (
+    *("sigma_calibrated", "sliding_sigma_calibrated", "mean_rr", "rmssd"),
+    *("skeleton_exponent", "storage", "transfer"),
+)
+_MOST_CHANNELS = 4  # that get a sentence each
+
+
+def comparisons(statistics: pd.DataFrame) -> tuple[list[str], list[str]]:
+    """Sentences on the headline measures, and on the other differences."""
+    shifts = statistics[(statistics.effect_name == "shift") & statistics.p.notna()]
+    headline, others = [], []
+    keys = ["measure", "factor", "group", "condition", "first", "second"]
+    for (measure, *_), tests in shifts.groupby(keys, sort=False):
+        holding = int((tests.p_corrected < 0.05).sum())
+        if len(tests) <= _MOST_CHANNELS:
+            rows = [(row, "") for row in tests.itertuples()]
+        else:
+            strongest = next(tests.sort_values("p").itertuples())
+            rows = [
+                (strongest, f" That is the clearest of {len(tests)} channels; {holding} differ.")
+            ]
+        for row, remark in rows:
+            if measure in _HEADLINE:
+                headline.append(_comparison(row) + remark)
+            elif row.p_corrected < 0.05:
+                others.append(_comparison(row) + remark)
+    return headline, others
+
+
+def levels(features: pd.DataFrame) -> list[str]:
+    """For a study with nothing to compare: the median of each headline measure over subjects."""
+    subjects = with_states(per_subject(features[features.measure.isin(_HEADLINE)]))
+    sentences = []
+    for (measure, state, unit), own in subjects.groupby(["measure", "state", "unit"], sort=False):
+        values = np.sort(own.groupby("subject").value.median())
+        channels = own.channel.unique()
+        where = channels[0] if len(channels) == 1 else f"median of {len(channels)} channels"
+        outside = int(binom.ppf(0.025, values.size, 0.5))  # order statistics bound a median
+        interval = _interval(values[outside - 1], values[-outside]) if outside else ""
+        sentences.append(
+            f"{measure_title(measure)} ({where}{f', {state}' * (state != 'all')}) has a median of "
+            f"{np.median(values):.3g} {unit} ({interval}n = {values.size})."
+        )
+    return sentences
+
+
+def _comparison(row: pd.Series) -> str:
+    stratum = row.group or row.condition
+    within = "" if stratum in ("all", POOLED) else f", {stratum}"
+    subject = f"{measure_title(row.measure)} ({row.channel}{within})"
+    evidence = f"n = {row.n}, corrected p = {row.p_corrected:.2g}"
+    size = f"{row.effect:+.3g} {row.unit}".strip()
+    change = f"shows no clear difference from '{row.first}' to '{row.second}'"
+    if row.p_corrected < 0.05:
+        direction = "higher" if row.effect > 0 else "lower"
+        change = f"is {direction} in '{row.second}' than in '{row.first}'"
+    return f"{subject} {change}: {size} ({_interval(row.effect_low, row.effect_high)}{evidence})."
+
+
+def _interval(low: float, high: float) -> str:
+    return f"95% interval {low:.3g} to {high:.3g}; " if np.isfinite(low) else ""
