@@ -1,4 +1,5 @@
 import io
+import os
 import subprocess
 import sys
 
@@ -96,3 +97,19 @@ def test_noise_prints_a_row_for_each_file(lab, capsys):
 )
 def test_run_passes_options_on(options, expected):
     assert snakemake_command(options.split(), has_config=True)[5:] == expected.split()
+
+
+def test_kernels_compile_where_neither_the_package_nor_home_can_be_written(tmp_path):
+    code = (
+        "import os; os.access = lambda *_: False; import physnoise;"
+        "from physnoise.simulate.systems import logistic; import numpy; logistic(numpy.zeros(3), "
+        "4.0)"
+    )
+    clean = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
+    subprocess.run([sys.executable, "-c", code], env=clean | {"TMPDIR": str(tmp_path)}, check=True)
+    assert list(tmp_path.glob("physnoise-numba-*/**/*.nbi"))
+
+
+def test_help_loads_no_numerical_library():
+    code = "import sys, physnoise.cli; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
