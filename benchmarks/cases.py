@@ -31,6 +31,7 @@ class Case:
     peer: Callable[[], Call]  # imports the peer, and returns what to time
     threaded: bool = False
     warm_peer: bool = True
+    peer_factor: int = 1  # a slow peer does only this fraction of the work, and is scaled up
 
 
 @cache
@@ -82,9 +83,9 @@ def tracking(times: int) -> Case:
 
     def peer() -> Call:
         app_entropy = import_module("antropy").app_entropy
-        return lambda: [app_entropy(x[k : k + 150], 2) for k in range(x.size - 149)]
+        return lambda: [app_entropy(x[k : k + 150], 2) for k in range(0, x.size - 149, 10)]
 
-    return Case(partial(physnoise.track_noise, x), "antropy, each window", peer, warm_peer=False)
+    return Case(partial(physnoise.track_noise, x), "antropy, each window", peer, False, False, 10)
 
 
 def calibrated(x: np.ndarray, m: int) -> Case:
@@ -111,14 +112,14 @@ def zero_one(times: int) -> Case:
             np.vdot(step, step)
 
     ours = partial(physnoise.zero_one_test, x, 0.03, c=frequencies)
-    return Case(ours, "direct sum, ONE frequency", lambda: direct, warm_peer=False)
+    return Case(ours, "direct sum", lambda: direct, warm_peer=False, peer_factor=frequencies.size)
 
 
 def skeleton(times: int) -> Case:
     x = intervals()[: 10_000 * times]
     return Case(
         partial(physnoise.skeleton_exponent, x),
-        "none: our K",
+        "our K",
         lambda: partial(physnoise.zero_one_test, x),
     )
 

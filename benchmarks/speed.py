@@ -12,7 +12,8 @@ import ctypes
 import sys
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from cases import CASES
@@ -22,6 +23,19 @@ ENOUGH_SECONDS = 1.5
 
 def status(key: str) -> float:
     return int(Path("/proc/self/status").read_text().split(f"{key}:")[1].split()[0]) / 1024
+
+
+@contextmanager
+def silenced() -> Iterator[None]:
+    """One peer draws a progress bar from C++."""
+    kept = os.dup(1)
+    with open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), 1)
+    try:
+        yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
 
 
 def measure(*calls: Callable[[], object]) -> list[tuple[float, float]]:
@@ -34,7 +48,8 @@ def measure(*calls: Callable[[], object]) -> list[tuple[float, float]]:
             ctypes.CDLL(None).malloc_trim(0)
             Path("/proc/self/clear_refs").write_text("5")  # resets the peak
             before, start = status("VmRSS"), time.perf_counter()
-            call()
+            with silenced():
+                call()
             own.append((time.perf_counter() - start, status("VmHWM") - before))
     return [min(own) for own in runs]
 
@@ -50,7 +65,7 @@ def cell(seconds: float, megabytes: float) -> str:
 warnings.simplefilter("ignore")
 words = [word for word in sys.argv[1:] if word != "--quick"]
 print("| Case | Peer | Ours | Peer's | Ratio | Ours at 10 times the size | Gain from 2 threads |")
-print("|---|---|---|---|---|---|---|")
+print("|---|---|---|---|---|---|---|", flush=True)
 for name, build in CASES.items():
     if not all(word in name for word in words):
         continue
@@ -67,6 +82,7 @@ for name, build in CASES.items():
         )
         continue
     ours, theirs = measure(case.ours, peer)
+    theirs = case.peer_factor * theirs[0], theirs[1]
     larger = "" if "--quick" in sys.argv else cell(*measure(build(10).ours)[0])
     gain = ""
     if case.threaded:

@@ -22,3 +22,6 @@ studies:
         k_by_noise: {repeats: 10}
         controls: {repeats: 3}
         verdicts: {repeats: 3}
+      coupling_experiments:
+        uncoupled: {repeats: 200, permutations: 19}
+        planted: {repeats: 10}

@@ -70,7 +70,7 @@ def wheels(table: pd.DataFrame, wheel: str, spoke: str) -> Figure:
     for ax, (title, own) in zip(axes.flat, table.groupby(wheel, sort=False), strict=False):
         ax.plot(rim.real, rim.imag, color=GREY, linewidth=0.8)
         ax.plot(*(np.outer([0, 1], f(edges)) for f in (np.cos, np.sin)), color="#DDDDDD", lw=0.6)
-        for name, place in zip(series, 1.22 * middles, strict=True):
+        for name, place in zip(series, 1.17 * middles + 0.12 * middles.real, strict=True):
             ax.text(place.real, place.imag, name, ha="center", va="center", size=7)
         for row in own[own.drawn | own.firm].itertuples():
             sector, k = series.index(row.series), spokes.index(getattr(row, spoke))

@@ -18,6 +18,7 @@ def series_plot(
         ax.set_ylabel(f"{name}\n({units.get(name) or 'a.u.'})", size=8)
     for ax in axes.T.flat[len(nodes) :]:
         ax.set_yticks([])
+        ax.spines["left"].set_visible(False)
     for ax in axes[-1]:
         ax.set_xlabel("Time (s)")
     figure.align_ylabels()
@@ -46,6 +47,7 @@ def network_plot(links: pd.DataFrame, transfer: pd.Series) -> Figure:
     for ax, (state, own) in zip(axes.flat, states, strict=False):
         for link in own[own.drawn].itertuples():
             arrow = {"arrowstyle": "-|>", "shrinkA": 17, "shrinkB": 17}
+            arrow |= {"mutation_scale": 18}
             arrow |= {
                 "connectionstyle": "arc3,rad=0.12",
                 "lw": 3.5 * (link.significant / link.n) ** 2,

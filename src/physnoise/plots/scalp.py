@@ -1,5 +1,6 @@
 """Scalp maps."""
 
+from functools import cache
 from typing import Any
 
 import mne
@@ -22,15 +23,18 @@ def scalp_maps(
     rows: dict[str, dict[str, pd.Series]],
     centred: bool = False,
     marked: float | None = None,
+    across: int = 1,
 ) -> Figure:
     """Rows of maps. Each row has a colour bar, labelled by its key, and values by channel.
 
-    Sites whose absolute value exceeds `marked` get a white dot.
+    Sites whose absolute value exceeds `marked` get a white dot. Short rows are set `across` to a line.
     """
-    figure, axes = panels(len(rows), max(map(len, rows.values())), (2.7, 2.4))
+    width = max(map(len, rows.values()))
+    across = max(1, min(across, 4 // width, len(rows)))
+    figure, axes = panels(-(-len(rows) // across), across * width, (2.7, 2.4))
     for ax in axes.flat:
         ax.set_axis_off()
-    for row, (label, maps) in zip(axes, rows.items(), strict=True):
+    for row, (label, maps) in zip(axes.reshape(-1, width), rows.items(), strict=False):
         everything = pd.concat(maps.values())
         reach = max(everything.abs().max(), 1.5 * (marked or 0), 1e-12)
         limits = (-reach, reach) if centred else (everything.min(), everything.max())
@@ -41,6 +45,11 @@ def scalp_maps(
         if drawn := [image for image in images if image is not None]:
             figure.colorbar(drawn[0], ax=list(row), label=label, shrink=0.8)
     return figure
+
+
+@cache
+def _layout(sites: tuple[str, ...]) -> Any:
+    return mne.create_info(list(sites), 1.0, "eeg").set_montage(standard_montage(), verbose="error")
 
 
 def _draw(
@@ -57,9 +66,7 @@ def _draw(
     if len(values) < FEWEST_SITES:
         ax.text(0.5, 0.5, "too few sites", ha="center", transform=ax.transAxes)
         return None
-    info = mne.create_info(list(values.index), 1.0, "eeg").set_montage(
-        standard_montage(), verbose="error"
-    )
+    info = _layout(tuple(values.index))
     mask = np.abs(values.to_numpy()) > (np.inf if marked is None else marked)
     image, _ = mne.viz.plot_topomap(
         values.to_numpy(),

@@ -55,7 +55,9 @@ def add_chaos(
         f"columns count those that the published test calls regular (K < {THRESHOLD}) in each "
         "unit.",
     )
-    shown = with_states(wide).rename(columns=lambda name: name.removeprefix("skeleton_"))
+    shown = with_states(wide).rename(
+        columns={f"skeleton_{n}": n for n in ("exponent", "low", "high")}
+    )
     section.figure(
         "exponents",
         plots.exponent_plot(shown, "Recordings, by exponent"),

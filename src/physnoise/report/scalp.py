@@ -36,7 +36,7 @@ def add_scalp_maps(
             tests.setdefault(titles[measure], {})[title] = signed
     section.figure(
         "scalp_t",
-        scalp_maps(scores, centred=True),
+        scalp_maps(scores, centred=True, across=2),
         "Where on the scalp the value is high (red) or low (blue): each channel's median over "
         "subjects, as a t-score across channels. The nose is at the top.",
     )
@@ -46,7 +46,7 @@ def add_scalp_maps(
     if tests:
         section.figure(
             "scalp_p",
-            scalp_maps(tests, centred=True, marked=-np.log10(0.05)),
+            scalp_maps(tests, centred=True, marked=-np.log10(0.05), across=3),
             "Holm-corrected p as −log10 p, red for a rise and blue for a fall. White dots mark "
             "channels with corrected p < 0.05; colour between electrodes is interpolation.",
         )

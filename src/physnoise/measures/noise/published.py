@@ -13,7 +13,7 @@ _SEARCH_LIMIT = 0.2  # of the range
 _FALLBACK_RADIUS = 0.3
 _TIE = 1e-9
 _SHORTCUT_FROM = 2000  # templates; below this the probe costs more than it saves
-_PROBE_SIZES = (100, 400)  # one template in 70, within these bounds
+_PROBE_SIZE = 128
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,11 @@ def _fit(apen: np.ndarray, log_radius: np.ndarray, limit: int) -> tuple[float, f
 def _fit_without_far_radii(templates: Templates, threads: int) -> ProfileFit | None:
     """The fit from the radii that matter, or None where a probe leaves any doubt about the rest."""
     log_radius, limit = np.log(np.arange(1, RADII + 1) / RADII), round(_SEARCH_LIMIT * RADII)
-    terms, shares = templates.probe(int(np.clip(templates.count // 70, *_PROBE_SIZES)))
+    terms, shares = templates.probe(_PROBE_SIZE)
+    # Where pairs are many, a closer look pays for itself in the radii that it rules out.
+    size = int(templates.count * min(shares[limit], 0.25) / 6)
+    if size > 3 * _PROBE_SIZE:
+        terms, shares = templates.probe(min(size, 10 * _PROBE_SIZE))
     mean, error = _mean_and_error(terms)
     ceiling = mean + 5 * error + 0.01
     last_rival = np.flatnonzero(ceiling >= np.max(mean - 2 * error))[-1]
@@ -87,7 +91,8 @@ def _fit_without_far_radii(templates: Templates, threads: int) -> ProfileFit | N
     search = limit if top < 0.9 * limit else round(_FALLBACK_RADIUS * RADII)
     if last_rival < 0.9 * limit:
         flattest = top + np.argmin((np.abs(slope) + error)[top:])
-        hopeful = max(np.flatnonzero(floor <= abs(slope[flattest]))[-1], last_rival, flattest)
+        likely = abs(slope[flattest]) + error[flattest]
+        hopeful = max(np.flatnonzero(floor <= likely)[-1], last_rival, flattest)
         search = int(hopeful) + 1
     while (reach := max(search + top_end - top, last_rival) + 6) <= 0.6 * RADII:
         apen = templates.profile(reach, threads, shares[reach])

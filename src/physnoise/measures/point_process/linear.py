@@ -13,8 +13,9 @@ _BATCH = 200
 
 def linear_model(beats: np.ndarray, order: int, window: float, centred: bool) -> Model:
     intervals = np.diff(beats)
-    # About their mean the regressors are well conditioned, and an unknown past is simply zero.
-    padded = np.pad(intervals - intervals.mean(), (order, 0))
+    # About their mean the regressors are well conditioned. A centred window predicts the first
+    # beats too, from a mirrored past; they never enter a fit.
+    padded = np.pad(intervals - intervals.mean(), (order, 0), mode="reflect")
     past = sliding_window_view(padded, order)[:, ::-1].T
     return Model(
         beats, np.ascontiguousarray(np.vstack([np.ones(beats.size), past])), order, window, centred
