@@ -36,6 +36,7 @@ $(READY): envs/requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --requirement envs/requirements.txt
 	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	$(BIN)/python -m physnoise.precompile
 	touch $@
 
 # Needs uv. Run it after changing the dependencies in pyproject.toml.

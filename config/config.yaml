@@ -46,12 +46,12 @@ studies:
   simulated_network:
     title: Simulated network with links RESP→RR, beta→RR, RR→PAT and delta→theta
     sheet: sheets/simulated_network.tsv
-    simulate: {model: network, seconds: 310, sigma: 0.02, spread: 0.3, coupling: 0.9}
+    simulate: {model: network, seconds: 610, sigma: 0.02, spread: 0.3, coupling: 0.9}
     analyses:
-      information: {}
+      information: {seconds: 600}
       brain_heart:
-        seconds: 120
-        permutations: 99
+        seconds: 60
+        permutations: 39
         cleaning: {line: 0, reject_components: false}
 
   synthetic:

@@ -501,7 +501,7 @@ properties:
                       description: Cohorts.
                       type: integer
                       minimum: 1
-                      default: 40
+                      default: 20
                     channels:
                       description: EEG channels.
                       type: integer

@@ -27,7 +27,8 @@ def scalp_maps(
 ) -> Figure:
     """Rows of maps. Each row has a colour bar, labelled by its key, and values by channel.
 
-    Sites whose absolute value exceeds `marked` get a white dot. Short rows are set `across` to a line.
+    Sites whose absolute value exceeds `marked` get a white dot. Up to `across` short rows
+    share a line.
     """
     width = max(map(len, rows.values()))
     across = max(1, min(across, 4 // width, len(rows)))

@@ -1,0 +1,41 @@
+"""`python -m physnoise.precompile` fills numba's cache, which the first jobs would otherwise do."""
+
+import warnings
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+
+import physnoise
+from physnoise.simulate import systems, waveforms
+
+
+def _noise_and_chaos() -> None:
+    rng = np.random.default_rng(0)
+    x = systems.logistic(rng.normal(0, 0.05, 3000), 4.0, 0.3)
+    for series, m in (
+        (x, 2),
+        (x, 5),
+        (x[:500], 2),
+        (np.round(x, 1), 2),
+        (rng.normal(size=3000), 2),
+    ):
+        physnoise.estimate_noise(series, m)
+    physnoise.estimate_noise(x, method="calibrated")
+    physnoise.track_noise(x[:160])
+    physnoise.skeleton_exponent(x[:500])
+    physnoise.mic(x[:50], x[1:51])
+
+
+def _heartbeats() -> None:
+    rng = np.random.default_rng(0)
+    beats = np.cumsum(rng.normal(0.8, 0.02, 150))
+    physnoise.detect_beats(waveforms.ecg(beats, 250, 120, rng), 250.0)
+    physnoise.correct_beats(beats)
+    physnoise.fit_point_process(beats)
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    with ProcessPoolExecutor(2) as pool:
+        for job in [pool.submit(_noise_and_chaos), pool.submit(_heartbeats)]:
+            job.result()
