@@ -1,8 +1,14 @@
 """Send a job's output to its log file."""
 
 import sys
+import time
 import traceback
+from collections.abc import Iterable, Iterator
 from types import TracebackType
+from typing import TypeVar
+
+Item = TypeVar("Item")
+_PROGRESS_SECONDS = 30
 
 
 def log_to(path: str) -> None:
@@ -22,3 +28,13 @@ def announce(message: str) -> None:
     """Write to the log and to the console."""
     print(message)
     print(message, file=sys.__stderr__, flush=True)
+
+
+def with_progress(items: Iterable[Item], what: str) -> Iterator[Item]:
+    """Go through `items`, and print how far that has come every half minute."""
+    listed, last = list(items), time.monotonic()
+    for done, item in enumerate(listed):
+        if time.monotonic() - last > _PROGRESS_SECONDS:
+            print(f"{what}: {done} of {len(listed)}")
+            last = time.monotonic()
+        yield item

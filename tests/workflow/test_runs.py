@@ -4,6 +4,7 @@ import os
 import shutil
 import signal
 import subprocess
+import textwrap
 import time
 
 import numpy as np
@@ -29,6 +30,13 @@ def make_study(folder):
         rows.append({"recording": f"r{k}", "subject": k, "group": "ab"[k > 0], "path": path.name})
     path.write_bytes(path.read_bytes()[:1000])
     write_study(folder, rows, ANALYSES, threads=2)
+    return folder
+
+
+def copy_of_the_workflow(folder):
+    for name in ("src", "workflow", "scripts", "envs", "config"):
+        shutil.copytree(ROOT / name, folder / name)
+    shutil.copy(ROOT / "Snakefile", folder)
     return folder
 
 
@@ -75,9 +83,7 @@ def test_a_killed_run_resumes_on_one_core_to_the_same_tables(finished, tmp_path)
 
 
 def test_editing_an_estimator_reruns_only_what_depends_on_it(finished, tmp_path):
-    for name in ("src", "workflow", "scripts", "envs", "config"):
-        shutil.copytree(ROOT / name, tmp_path / name)
-    shutil.copy(ROOT / "Snakefile", tmp_path)
+    copy_of_the_workflow(tmp_path)
     options = ("tables", "--dry-run", "--rerun-triggers", "params")
     assert "Nothing to be done" in snakemake(finished, *options, root=tmp_path)
     with (tmp_path / "src/physnoise/measures/apen/dense.py").open("a") as file:
@@ -105,3 +111,21 @@ def test_a_record_that_the_mirror_lacks(server, tmp_path):
     snakemake(tmp_path, *target, "--config", "mirror=copy")
     assert read_table(tmp_path / target[0]).status[0] == "used"
     assert "Nothing to be done" in snakemake(tmp_path, *target)
+
+
+def test_an_analysis_can_be_added_as_the_docs_say(tmp_path):
+    root = copy_of_the_workflow(tmp_path / "copy")
+    measure = "def pnn50(x):\n    return 100 * (abs(x[1:] - x[:-1]) > 0.05).mean()\n"
+    (root / "src/physnoise/measures/pnn50.py").write_text(measure)
+    script = (ROOT / "docs/architecture.md").read_text().split("```python")[1].split("```")[0]
+    (root / "scripts/pnn50.py").write_text(textwrap.dedent(script))
+    rules, schema = root / "workflow/rules/analyses", root / "workflow/schemas/config.schema.yaml"
+    (rules / "pnn50.smk").write_text((rules / "hrv.smk").read_text().replace("hrv", "pnn50"))
+    entry = "            pnn50: {description: The share of large changes., type: object}\n"
+    schema.write_text(schema.read_text() + entry)
+    write_beats(tmp_path / "r.atr", 0)
+    write_study(tmp_path, [{"recording": "r", "subject": "s", "path": "r.atr"}], {"pnn50": {}})
+    snakemake(tmp_path, "--cores", "2", root=root)
+    assert read_table(tmp_path / "results/lab/features.tsv").value[0] == pytest.approx(2, abs=1.5)
+    report = (tmp_path / "results/report.html").read_text()
+    assert 'id="lab-pnn50-groups"' in report and "The share of large changes." in report

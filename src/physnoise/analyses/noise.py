@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from physnoise.analyses.features import Feature
+from physnoise.logs import with_progress
 from physnoise.measures.noise.estimate import METHODS, estimate_noise
 from physnoise.recording import Recording
 from physnoise.seeds import generator
@@ -128,7 +129,7 @@ def surrogate_features(
     for kind in settings["kinds"]:
         rng = generator(*seed, series.channel, kind)
         null = np.empty((settings["count"], len(methods)))
-        for row in null:
+        for row in with_progress(null, f"{series.channel}, {kind}"):
             surrogate = KINDS[kind](series.values, rng)
             row[:] = [
                 estimate_noise(surrogate, method=method, quantum=series.quantum, **options).sigma

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from physnoise.experiments.constant_noise import Sizes, Tables, realise
+from physnoise.logs import with_progress
 from physnoise.measures.hrv import sliding_hrv
 from physnoise.measures.noise.estimate import METHODS
 from physnoise.measures.noise.track import track_noise
@@ -99,7 +100,7 @@ def _tracks(
 ) -> tuple[np.ndarray, dict[str, np.ndarray]]:
     """The windows' starts, and each measure as [series, window]."""
     starts, found = np.arange(0, series[0].size - window + 1, step), []
-    for x in series:
+    for x in with_progress(series, f"series, window {window}"):
         found.append({f"sigma_{e}": track_noise(x, window, step, 2, e).sigma for e in METHODS})
         if with_hrv:
             adjacent = np.ones(x.size - 1, bool)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from physnoise.analyses.chaos import CURVE, WALK_AT
+from physnoise.logs import with_progress
 from physnoise.measures.chaos.skeleton import skeleton_exponent
 from physnoise.measures.chaos.zero_one import KAPPA, classical_zero_one_test, walk, zero_one_test
 from physnoise.simulate.systems import autoregressive, log_ricker, logistic, pomeau_manneville
@@ -39,7 +40,9 @@ def k_by_noise(sizes: dict[str, int], rng: np.random.Generator) -> Tables:
     """K with the true sigma, to which kappa was fitted, and with the estimate that users have."""
     rows, curves, walks = [], [], []
     cases = [("dynamical", 0), *product(("dynamical", "output"), (2, 5, 10, 15, 20))]
-    for system, (kind, percent), repeat in product(_PAPER_MAPS, cases, range(sizes["repeats"])):
+    for system, (kind, percent), repeat in with_progress(
+        product(_PAPER_MAPS, cases, range(sizes["repeats"])), "series"
+    ):
         x, sigma = noisy_map(system, percent, sizes["samples"], rng, kind)
         case = {"system": system, "noise": kind, "percent": percent, "n": sizes["repeats"]}
         rows.append(case | {"estimator": "true σ", "value": zero_one_test(x, sigma).k})
@@ -82,7 +85,9 @@ def control_table(
 
 def verdicts(sizes: dict[str, int], rng: np.random.Generator) -> Tables:
     rows = []
-    for system, percent, _ in product(_MAPS, (2, 5, 10, 20), range(sizes["repeats"])):
+    for system, percent, _ in with_progress(
+        product(_MAPS, (2, 5, 10, 20), range(sizes["repeats"])), "series"
+    ):
         found = skeleton_exponent(noisy_map(system, percent, sizes["samples"], rng)[0])
         truth = "regular" if system in _REGULAR else "chaotic"
         rows.append((system, truth, percent, found.verdict, found.exponent, found.low, found.high))

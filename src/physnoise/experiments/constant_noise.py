@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from physnoise.logs import with_progress
 from physnoise.measures.apen.grid import RADII
 from physnoise.measures.apen.profile import Templates
 from physnoise.measures.checks import is_constant
@@ -41,7 +42,7 @@ def realise(system: str, sigma: Any, samples: int, rng: np.random.Generator) -> 
 def levels(sizes: Sizes, rng: np.random.Generator) -> Tables:
     rows = []
     for system, sigmas in _LEVELS.items():
-        for sigma, _ in product(sigmas, range(sizes["repeats"])):
+        for sigma, _ in with_progress(product(sigmas, range(sizes["repeats"])), system):
             x = realise(system, sigma, sizes["samples"], rng)
             rows += _estimates(x, system=system, sigma=sigma)
     return {"levels": _table(rows, sizes)}
@@ -67,7 +68,9 @@ def length(sizes: Sizes, rng: np.random.Generator) -> Tables:
     rows = []
     lengths = [n for n in (100, 150, 250, 500, 1000, 2000, 5000) if n < sizes["samples"]]
     cases = [("logistic 4", 0.2), ("Pomeau-Manneville", 0.2), ("AR(7)", 1.0), ("logistic 4", 0.02)]
-    for (system, sigma), samples in product(cases, [*lengths, sizes["samples"]]):
+    for (system, sigma), samples in with_progress(
+        product(cases, [*lengths, sizes["samples"]]), "cases"
+    ):
         for _ in range(sizes["repeats"]):
             x = realise(system, sigma, samples, rng)
             rows += _estimates(x, system=system, sigma=sigma, samples=samples)

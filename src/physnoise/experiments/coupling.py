@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from physnoise.analyses.multiscale import BANDS
+from physnoise.logs import with_progress
 from physnoise.measures.leaders import LeaderWarning, leader_features
 from physnoise.simulate.fractal import fractional_noise
 from physnoise.stats import coupling
@@ -17,7 +18,7 @@ CHANNEL_CORRELATION, PLANTED = 0.5, 0.7
 def uncoupled(sizes: dict[str, int], rng: np.random.Generator) -> dict[str, pd.DataFrame]:
     """C2 of fractional Gaussian noise, with no coupling and no difference between conditions."""
     rows, permutations = [], sizes["permutations"]
-    for _ in range(sizes["repeats"]):
+    for _ in with_progress(range(sizes["repeats"]), "cohorts"):
         first, second = (_noise_cohort(sizes["channels"], rng) for _ in range(2))
         published = coupling.published_p(
             coupling.mic_maps(*first), coupling.mic_maps(*second)
@@ -38,7 +39,7 @@ def uncoupled(sizes: dict[str, int], rng: np.random.Generator) -> dict[str, pd.D
 def planted(sizes: dict[str, int], rng: np.random.Generator) -> dict[str, pd.DataFrame]:
     """At each scale, the alpha band's feature correlates over subjects with one heart series'."""
     found, band = [], list(BANDS).index("alpha")
-    for _ in range(sizes["repeats"]):
+    for _ in with_progress(range(sizes["repeats"]), "cohorts"):
         heart = rng.normal(size=(SUBJECTS, 12, SCALES))
         brain = rng.normal(size=(SUBJECTS, len(BANDS), sizes["channels"], SCALES))
         brain[:, band] = PLANTED * heart[:, :1] + np.sqrt(1 - PLANTED**2) * brain[:, band]

@@ -7,6 +7,7 @@ import warnings
 
 import numpy as np
 
+from physnoise.logs import with_progress
 from physnoise.measures.mic import mic_table
 
 PUBLISHED_LEVEL = 0.05 / 60
@@ -46,7 +47,12 @@ def coupling_null(cohort: Cohort, permutations: int, rng: np.random.Generator) -
     """The channel-mean MIC within scales: as observed, then with hearts given to other subjects."""
     brain, heart = map(_scores, cohort)
     orders = [np.arange(len(heart)), *(rng.permutation(len(heart)) for _ in range(permutations))]
-    return np.array([mic_maps(brain, heart[order]).mean(axis=-1) for order in orders])
+    return np.array(
+        [
+            mic_maps(brain, heart[order]).mean(axis=-1)
+            for order in with_progress(orders, "permutations")
+        ]
+    )
 
 
 def change_null(
@@ -60,7 +66,9 @@ def change_null(
     def mean_mic(choice: np.ndarray) -> np.ndarray:
         return mic_maps(both[0][choice, subjects], both[1][choice, subjects], True).mean(axis=-1)
 
-    return np.array([mean_mic(1 - swap) - mean_mic(swap) for swap in swaps])
+    return np.array(
+        [mean_mic(1 - swap) - mean_mic(swap) for swap in with_progress(swaps, "permutations")]
+    )
 
 
 def permutation_p(null: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
