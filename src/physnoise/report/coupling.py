@@ -49,10 +49,12 @@ def add_tests(section: Section, tests: list[tuple[Coupling, ...]]) -> None:
         return
     table = pd.concat(map(_test_table, tests))
     tested = table[table.p.notna()]
-    flags = {"triples": 1, "published": tested.p_published < PUBLISHED_LEVEL}
+    flags = {"triples": 1, "as_published": tested.p_published < PUBLISHED_LEVEL}
     flags |= {"uncorrected": tested.p <= 0.05, "corrected": tested.p_corrected <= 0.05}
     counts = pd.DataFrame(flags).groupby([tested.test, tested.state, tested.n], sort=False).sum()
-    counts = counts.reset_index().assign(published=lambda t: t.published.where(t.test == "change"))
+    counts = counts.reset_index().assign(
+        as_published=lambda t: t.as_published.where(t.test == "change")
+    )
     for row in counts.itertuples():
         what = (
             f"Coupling changes from {row.state}"

@@ -42,6 +42,8 @@ def judge(claim: dict[str, str], evidence: Evidence | None) -> dict[str, Any]:
         measured, agrees = _evaluate(claim, chosen)
     except NothingMeasured as missing:
         return not_run | {"note": f"No value was measured for {missing}. {evidence.caveat}".strip()}
+    except Exception as error:
+        raise ValueError(f"the rule of claim '{claim['claim']}' failed: {error}") from error
     verdict = "reproduced" if agrees else "differs"
     notes = [claim["note"], evidence.caveat]
     if claim["data"] == "stand-in":
