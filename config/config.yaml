@@ -52,7 +52,7 @@ studies:
       brain_heart:
         seconds: 60
         permutations: 39
-        cleaning: {line: 0, reject_components: false}
+        cleaning: {line: 0, reject_components: false, average_reference: false}
 
   synthetic:
     title: Synthetic experiments

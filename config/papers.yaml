@@ -87,9 +87,12 @@ studies:
   simulated_coupling:
     title: Simulated raw signals, with alpha power coupled to the heart
     sheet: sheets/simulated_coupling.tsv
-    simulate: {model: network, seconds: 190, sigma: 0.02, spread: 0.5, coupling: 0.9, by_octave: true}
+    simulate: {model: network, seconds: 190, sigma: 0.02, spread: 0.5, coupling: 0.75, by_octave: true}
     analyses:
-      brain_heart: {cleaning: {line: 0, reject_components: false}}
+      brain_heart:
+        permutations: 499
+        # The simulated channels share no reference, and subtracting one would scramble their power.
+        cleaning: {line: 0, reject_components: false, average_reference: false}
 
   synthetic:
     title: Synthetic experiments
