@@ -87,6 +87,7 @@ def _study(folder: Path, heading: dict[str, Any], folders: list[Path]) -> dict[s
         "used": len(used),
         "subjects": used.subject.nunique(),
         "excluded": quality[quality.status != "used"].to_dict("records"),
+        "partial": used[used.reason != ""].to_dict("records"),
         "flagged": quality[quality.flag != ""].to_dict("records"),
         "tables": {name: _table(folder / f"{name}.tsv") for name in _TABLES},
         "sections": sections,
