@@ -50,13 +50,13 @@ set-resources:
   information_figures: {mem_mb: 700 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   multiscale: {mem_mb: 900 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   noise: {mem_mb: 800 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
-  noise_experiment: {mem_mb: 800 * 2 ** (attempt - 1), runtime: 7 * 2 ** (attempt - 1)}
+  noise_experiment: {mem_mb: 900 * 2 ** (attempt - 1), runtime: 7 * 2 ** (attempt - 1)}
   noise_experiment_figures: {mem_mb: 800 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
-  noise_figures: {mem_mb: 1000 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
+  noise_figures: {mem_mb: 1100 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   over_time: {mem_mb: 800 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   over_time_figures: {mem_mb: 1000 * 2 ** (attempt - 1), runtime: 4 * 2 ** (attempt - 1)}
   read: {mem_mb: 600 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   report_page: {mem_mb: 900 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
-  simulate: {mem_mb: 800 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
+  simulate: {mem_mb: 900 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   statistics: {mem_mb: 700 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   surrogates: {mem_mb: 800 * 2 ** (attempt - 1), runtime: 9 * 2 ** (attempt - 1)}
