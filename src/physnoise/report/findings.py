@@ -18,6 +18,9 @@ _MOST_CHANNELS = 4  # that get a sentence each
 def comparisons(statistics: pd.DataFrame) -> tuple[list[str], list[str]]:
     """Sentences on the headline measures, and on the other differences."""
     shifts = statistics[(statistics.effect_name == "shift") & statistics.p.notna()]
+    # Where only one group has both conditions, the pooled test repeats that group's.
+    same = ["measure", "channel", "first", "second", "n", "effect"]
+    shifts = shifts[~(shifts.duplicated(same) & (shifts.group == POOLED))]
     headline, others = [], []
     keys = ["measure", "factor", "group", "condition", "first", "second"]
     for (measure, *_), tests in shifts.groupby(keys, sort=False):

@@ -7,7 +7,7 @@ from physnoise.plots.network import network_plot, node_plot, series_plot
 from physnoise.report.section import Section
 from physnoise.signals.network import Network
 from physnoise.stats import anova
-from physnoise.stats.groups import per_subject, with_states
+from physnoise.stats.groups import FEWEST_SUBJECTS, per_subject, with_states
 from physnoise.stats.links import count_links, summarise_links
 
 
@@ -39,11 +39,15 @@ def add_information(section: Section, features: pd.DataFrame, example: tuple[str
 def _add_links(section: Section, features: pd.DataFrame, subjects: pd.DataFrame) -> None:
     links = count_links(features)
     for state, own in links.groupby("state", sort=False):
-        found = ", ".join(own.link[own.p_binomial_holm < 0.05]) or "none"
-        where = "" if state == "all" else f" ({state})"
-        section.finding(
-            f"Links that more of {own.n.max()} subjects{where} have than chance gives: {found}."
-        )
+        where, n = "" if state == "all" else f" ({state})", own.n.max()
+        if n >= FEWEST_SUBJECTS:
+            what, held = f"more of {n} subjects have than chance gives", own.p_binomial_holm < 0.05
+        else:
+            what, held = (
+                f"hold in each subject after correction, n = {n}",
+                own.significant_corrected == n,
+            )
+        section.finding(f"Links{where} that {what}: {', '.join(own.link[held]) or 'none'}.")
     transfer = subjects[subjects.measure == "transfer"].groupby(["state", "node"], sort=False).value
     ends = links.link.str.split(ARROW, n=1, expand=True)
     section.figure(
