@@ -1,5 +1,8 @@
 """The ApEn profile of one series, in O(N) memory."""
 
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
@@ -50,11 +53,15 @@ class Templates:
             apen[-1] = 0.0  # the last radius takes every pair
         return apen
 
-    def probe(self, size: int) -> tuple[np.ndarray, np.ndarray]:
+    def probe(self, size: int, reach: int, threads: int = 1) -> tuple[np.ndarray, np.ndarray]:
         """For a sample of templates, each one's term of the profile; and the share of matches."""
         ranks = ((np.arange(size) + 0.5) * (self.count - 1) / size).astype(int)
         rows = np.argsort(self.steps[: self.count - 1])[ranks]
-        short, long = dense.counts_around(self.steps, self.m, rows, self.radii)
+        count = partial(dense.counts_around, self.steps, self.m, radii=reach)
+        with ThreadPoolExecutor(threads) as pool:
+            short, long = np.concatenate(
+                list(pool.map(count, np.array_split(rows, threads))), axis=1
+            )
         return np.log(short / long), short.mean(axis=0) / self.count
 
     def _sums_by_sorting(self) -> np.ndarray:
