@@ -53,16 +53,17 @@ class Templates:
             apen[-1] = 0.0  # the last radius takes every pair
         return apen
 
-    def probe(self, size: int, reach: int, threads: int = 1) -> tuple[np.ndarray, np.ndarray]:
+    def probe(self, size: int, threads: int = 1) -> tuple[np.ndarray, np.ndarray]:
         """For a sample of templates, each one's term of the profile; and the share of matches."""
         ranks = ((np.arange(size) + 0.5) * (self.count - 1) / size).astype(int)
         rows = np.argsort(self.steps[: self.count - 1])[ranks]
-        count = partial(dense.counts_around, self.steps, self.m, radii=reach)
+        count = partial(dense.counts_around, self.steps, self.m, radii=self.radii)
         with ThreadPoolExecutor(threads) as pool:
             short, long = np.concatenate(
                 list(pool.map(count, np.array_split(rows, threads))), axis=1
             )
-        return np.log(short / long), short.mean(axis=0) / self.count
+        logs = log_table(self.count)
+        return logs[short] - logs[long], short.mean(axis=0) / self.count
 
     def _sums_by_sorting(self) -> np.ndarray:
         """For grids so fine that most radii add no match."""

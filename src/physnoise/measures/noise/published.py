@@ -77,15 +77,15 @@ def _fit(apen: np.ndarray, log_radius: np.ndarray, limit: int) -> tuple[float, f
 def _fit_without_far_radii(templates: Templates, threads: int) -> ProfileFit | None:
     """The fit from the radii that matter, or None where a probe leaves any doubt about the rest."""
     log_radius, limit = np.log(np.arange(1, RADII + 1) / RADII), round(_SEARCH_LIMIT * RADII)
-    terms, shares = templates.probe(_PROBE_SIZE, RADII, threads)
+    terms, shares = templates.probe(_PROBE_SIZE, threads)
+    # Where pairs are many, a closer look pays for itself in the radii that it rules out.
+    size = int(templates.count * min(shares[limit], 0.25) / 6)
+    if size > 3 * _PROBE_SIZE:
+        terms, shares = templates.probe(min(size, 10 * _PROBE_SIZE), threads)
     mean, error = _mean_and_error(terms)
     ceiling = mean + 5 * error + 0.01
     last_rival = np.flatnonzero(ceiling >= np.max(mean - 2 * error))[-1]
     top, top_end = _near_top(mean)
-    # Where pairs are many, a closer look pays for itself in the radii that it rules out.
-    size = int(templates.count * min(shares[limit], 0.25) / 8)
-    if size > 3 * _PROBE_SIZE:
-        terms = templates.probe(min(size, 8 * _PROBE_SIZE), limit + 3, threads)[0]
     slope, error = _mean_and_error([_slope(row[: limit + 3], log_radius)[:limit] for row in terms])
     floor = np.abs(slope) - 6 * error - 0.03
     search = limit if top < 0.9 * limit else round(_FALLBACK_RADIUS * RADII)
