@@ -124,3 +124,9 @@ def test_a_lattice_is_recognised_through_printed_digits():
 def test_threads_agree_exactly():
     x = np.random.default_rng(0).normal(size=4000)
     assert calibrated(x) == calibrated(x, threads=2)
+
+
+@pytest.mark.parametrize("wild", [1e3, -1e7])
+def test_one_wild_value_hardly_matters(wild):
+    x = np.random.default_rng(0).normal(size=1000)
+    assert calibrated(np.append(x, wild)).sigma == pytest.approx(calibrated(x).sigma, rel=0.03)

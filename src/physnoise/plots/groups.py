@@ -73,6 +73,7 @@ def surrogate_plot(tests: dict[str, pd.DataFrame], unit: str) -> Figure:
         table = table.sort_values("observed")
         order = np.arange(1, len(table) + 1)
         ax.vlines(order, table.low, table.high, color=GREY, lw=2, label="surrogates, 2.5-97.5%")
+        ax.plot(order, table[["low", "high"]], "_", color=GREY, ms=4)
         ax.plot(order, table.observed, "o", color=RED, ms=3, label="recording")
         ax.set(title=title, xlabel="Series, ordered by σ", ylabel=f"σ ({unit})")
         if table.observed.min() > 0 and table.high.max() > 20 * table.observed.min():

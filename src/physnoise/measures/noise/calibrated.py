@@ -80,14 +80,21 @@ def _margin(influence: np.ndarray) -> float:
 def lattice_step(x: np.ndarray) -> float | None:
     """The step of the grid that all values lie on, if there is one."""
     values = np.sort(x) - x.min()
-    gaps = np.diff(values)
-    gaps = gaps[gaps > 1e-6 * values[-1]]
-    if gaps.size == 0 or gaps.min() < _FINEST_LATTICE * values.std():
+    gaps, spread = np.diff(values), _spread(values)
+    gaps = gaps[gaps > 1e-5 * spread]
+    if gaps.size == 0 or gaps.min() < _FINEST_LATTICE * spread:
         return None
     # Printed values are a little off their grid, so the step is refined over growing distances.
     step = gaps[gaps < 1.5 * gaps.min()].mean()
     step = values[-1] / np.round(gaps / step).sum()
     return float(step) if np.abs(values / step - np.round(values / step)).max() < 0.1 else None
+
+
+def _spread(x: np.ndarray) -> float:
+    """The SD, unless a wild value has made it so large that the others would blur into one."""
+    ordered = np.sort(x)
+    bulk = ordered[-1 - x.size // 10] - ordered[x.size // 10]
+    return float(min(x.std(), 10 * bulk) if bulk > 1e-12 * np.abs(x).max() else x.std())
 
 
 def _without_rounding(
@@ -107,11 +114,11 @@ def _without_rounding(
 def _variance(x: np.ndarray, m: int, blocks: int, threads: int) -> _Variance:
     step = lattice_step(x)
     if step is None:
-        unit = x.std()
-        scaled, radii = (x - x.mean()) / unit, unit * RADII
+        unit = _spread(x)
+        scaled, radii = (x - np.sort(x)[x.size // 2]) / unit, unit * RADII
     else:
         whole = np.round((x - x.min()) / step)
-        unit = 2.0 ** np.round(np.log2(whole.std()))
+        unit = 2.0 ** np.round(np.log2(_spread(whole)))
         # Halfway between lattice points, where a count means what it would without a lattice.
         scaled, radii = whole / unit, step * (np.ceil(RADII * unit) - 0.5)
     counts = pair_counts(scaled, m, blocks, threads)
