@@ -118,7 +118,7 @@ def _variance(x: np.ndarray, m: int, blocks: int, threads: int) -> _Variance:
         scaled, radii = (x - np.sort(x)[x.size // 2]) / unit, unit * RADII
     else:
         whole = np.round((x - x.min()) / step)
-        unit = 2.0 ** np.round(np.log2(_spread(whole)))
+        unit = 2.0 ** round(float(np.log2(_spread(whole))))
         # Halfway between lattice points, where a count means what it would without a lattice.
         scaled, radii = whole / unit, step * (np.ceil(RADII * unit) - 0.5)
     counts = pair_counts(scaled, m, blocks, threads)
