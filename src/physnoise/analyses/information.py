@@ -18,13 +18,12 @@ def information_features(
     network: Network, order: int | None, rng: np.random.Generator
 ) -> list[Feature]:
     names, left_out = list(network.nodes), dict(network.left_out)
+    if not names:
+        return _missing(left_out or {"RR": "the recording has no series"})
     try:
-        if not names:
-            raise ValueError("")
         found = information_dynamics(np.array(list(network.nodes.values())).T, order, names=names)
     except ValueError as error:
-        left_out |= dict.fromkeys(names, str(error))
-        return _missing(left_out or {"RR": "the recording has no series"})
+        return _missing(left_out | dict.fromkeys(names, str(error)))
     features, note = _missing(left_out), f"{len(names)} nodes"
     for k, name in enumerate(names):
         values = found.storage[k], found.new[k], found.transfer[k]

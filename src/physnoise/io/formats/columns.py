@@ -37,8 +37,8 @@ class Layout:
         return [row[column] for row in self.preview if column < len(row) and row[column]]
 
     def is_clock(self, column: int) -> bool:
-        cells = self.cells(column)[:20]
-        return bool(cells) and all(_CLOCK.fullmatch(cell) for cell in cells[:1])
+        cells = self.cells(column)
+        return bool(cells and _CLOCK.fullmatch(cells[0]))
 
     def sample(self, column: int) -> np.ndarray:
         """The first numbers of a column; none if it holds mostly text."""

@@ -77,8 +77,8 @@ def estimate_noise(
     threads = positive_integer(threads, "threads")
     series = finite_series(x, shortest(m))
     n = series.size
-    if window is not None and positive_integer(window, "window") < shortest(m):
-        raise ValueError(f"window must be at least {shortest(m)} samples, not {window}")
+    if window is not None:
+        check_window(window, m)
     if is_constant(series):
         bound = 0.0 if method == "calibrated" else np.nan
         return NoiseEstimate(0.0, method, m, n, 0.0, 0.0, low=bound, high=bound)
@@ -101,6 +101,11 @@ def estimate_noise(
     return NoiseEstimate(
         pairs.sigma, *facts, pairs.fit_from, pairs.fit_to, low=pairs.low, high=pairs.high
     )
+
+
+def check_window(window: int, m: int) -> None:
+    if positive_integer(window, "window") < shortest(m):
+        raise ValueError(f"window must be at least {shortest(m)} samples, not {window}")
 
 
 def shortest(m: int) -> int:

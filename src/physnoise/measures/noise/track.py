@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from physnoise.measures.apen import windows
 from physnoise.measures.checks import finite_series, positive_integer
 from physnoise.measures.noise.calibrated import calibrated_noise
-from physnoise.measures.noise.estimate import checked_options, shortest
+from physnoise.measures.noise.estimate import check_window, checked_options
 from physnoise.measures.noise.published import fit_profiles, published_noise
 
 _BATCH = 100  # windows whose profiles are held at a time
@@ -43,8 +43,7 @@ def track_noise(
     """
     m = checked_options(m, method, quantum)
     step = positive_integer(step, "step")
-    if positive_integer(window, "window") < shortest(m):
-        raise ValueError(f"window must be at least {shortest(m)} samples, not {window}")
+    check_window(window, m)
     series = finite_series(x, window)
     starts = np.arange(0, series.size - window + 1, step)
     sigma, sd = np.zeros((2, starts.size))
