@@ -11,18 +11,22 @@ os.environ["NUMBA_CACHE_DIR"] = folder.name
 import numpy as np  # noqa: E402
 
 import physnoise  # noqa: E402
-from physnoise.measures.apen import dense, sparse, windows  # noqa: E402
+from physnoise.measures.apen import dense, diagonal, sparse, windows  # noqa: E402
+from physnoise.measures.apen.profile import Templates  # noqa: E402
 from physnoise.measures.mic import _best_score  # noqa: E402
 from physnoise.measures.noise import pair_counts  # noqa: E402
 
 x = np.random.default_rng(0).random(3000)
 physnoise.estimate_noise(x[:500])
 physnoise.estimate_noise(x)
+for share in (0.0, 0.1):
+    Templates(x, 2).profile(10, share=share)
 physnoise.estimate_noise(x, method="calibrated")
 physnoise.track_noise(x[:160])
 physnoise.mic(x[:99], x[1:100])
-kernels = [dense._log_count_sums, dense.counts_around, sparse._log_count_sums, _best_score]
-for kernel in [*kernels, windows.window_profiles, windows._add_phi, pair_counts._count_from_block]:
+kernels = [dense._log_count_sums, dense.counts_around, sparse._log_count_sums, diagonal._advance]
+kernels += [windows.window_profiles, windows._add_phi, pair_counts._count_from_block, _best_score]
+for kernel in kernels:
     assembly = "".join(kernel.inspect_asm().values())
     found = re.findall(r"\b(vp?(?:max|min|add|sub|mul)\w+)\s[^\n]*%[yz]mm", assembly)
     print(

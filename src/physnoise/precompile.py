@@ -2,24 +2,22 @@
 
 import warnings
 from concurrent.futures import ProcessPoolExecutor
+from itertools import product
 
 import numpy as np
 
 import physnoise
+from physnoise.measures.apen.profile import Templates
 from physnoise.simulate import systems, waveforms
 
 
 def _noise_and_chaos() -> None:
     rng = np.random.default_rng(0)
     x = systems.logistic(rng.normal(0, 0.05, 3000), 4.0, 0.3)
-    for series, m in (
-        (x, 2),
-        (x, 5),
-        (x[:500], 2),
-        (np.round(x, 1), 2),
-        (rng.normal(size=3000), 2),
-    ):
-        physnoise.estimate_noise(series, m)
+    for series in (x, x[:500], np.round(x, 1)):
+        physnoise.estimate_noise(series)
+    for m, share in product((2, 5), (0.0, 0.1)):  # the share of close pairs picks the kernel
+        Templates(x, m).profile(10, share=share)
     physnoise.estimate_noise(x, method="calibrated")
     physnoise.track_noise(x[:160])
     physnoise.skeleton_exponent(x[:500])

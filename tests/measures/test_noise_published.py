@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 
@@ -11,6 +12,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from physnoise import estimate_noise
 from physnoise.io.readers import Source, read_recording
+from physnoise.measures.apen import dense, diagonal
+from physnoise.measures.apen.grid import TIE, in_steps
 from physnoise.measures.apen.profile import Templates, apen_profile
 from physnoise.measures.noise.estimate import NoiseWarning
 from physnoise.measures.noise.published import fit_profile
@@ -141,10 +144,63 @@ def test_every_way_of_counting_agrees(x, m, reach):
     assume(np.ptp(x) > 0)
     templates, expected = Templates(x, m), brute_force_profile(x, m)[:reach]
     templates.on_lattice = False
-    for share in (0, 1):
+    for share in (0, 0.1, 1):
         np.testing.assert_allclose(templates.profile(reach, share=share), expected, atol=1e-11)
     templates.on_lattice = m == 2
     np.testing.assert_allclose(templates.profile(reach), expected, atol=1e-11)
+
+
+packs_bytes = pytest.mark.skipif(
+    not diagonal.can_count(100, 100, 1000), reason="needs a CPU with AVX-512 VBMI2"
+)
+
+
+def assert_diagonal_equals_dense(steps, m, reach):
+    np.testing.assert_allclose(
+        diagonal.log_count_sums(steps, m, reach, 1000, 1),
+        dense.log_count_sums(steps, m, reach, 1000, 1),
+        rtol=1e-12,
+    )
+
+
+@packs_bytes
+@given(series, st.sampled_from([1, 2, 5]), st.integers(1, diagonal.FARTHEST))
+def test_counting_in_bytes_agrees(x, m, reach):
+    assume(np.ptp(x) > 0)
+    assert_diagonal_equals_dense(in_steps(x, 1000), m, reach)
+
+
+@packs_bytes
+@pytest.mark.parametrize("size", [129, 2046, 2047, 2048, 4500])
+def test_counting_in_bytes_meets_each_pair_once_across_tiles(size):
+    x = np.random.default_rng(size).normal(size=size)
+    assert_diagonal_equals_dense(in_steps(x, 1000), 2, diagonal.FARTHEST)
+
+
+@packs_bytes
+def test_counting_in_bytes_rounds_no_distance_across_a_radius():
+    rng = np.random.default_rng(0)
+    offsets = TIE * np.array([0, 0.4, 0.999, 1.001, 2.5, -0.3])
+    steps = rng.integers(1, 30, 1500) + rng.choice(offsets, 1500)
+    assert_diagonal_equals_dense(np.append(steps, 3000), 2, 30)
+
+
+def test_a_cpu_without_byte_packing_gives_the_same_sigma(tmp_path):
+    code = (
+        "import numpy as np, physnoise; from physnoise.measures.apen import diagonal;"
+        "assert not diagonal.can_count(100, 100, 1000);"
+        "print(physnoise.estimate_noise(np.random.default_rng(0).normal(size=3000), 5).sigma)"
+    )
+    plain = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
+    sigma = subprocess.check_output([sys.executable, "-c", code], env=plain)
+    expected = estimate_noise(np.random.default_rng(0).normal(size=3000), 5).sigma
+    assert float(sigma) == pytest.approx(expected, rel=1e-12)
+
+
+def test_the_usual_grid_holds_a_coarser_one():
+    x = np.random.default_rng(0).normal(size=300)
+    coarse = Templates(x, 2, 100).profile(100)
+    np.testing.assert_allclose(coarse, apen_profile(x, 2)[9::10], atol=1e-11)
 
 
 def test_a_finer_grid_holds_the_usual_one():

@@ -1,17 +1,19 @@
 """The ApEn profile of one series, in O(N) memory."""
 
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from types import ModuleType
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from physnoise.measures.apen import dense, lattice, sparse
+from physnoise.measures.apen import dense, diagonal, lattice, sparse
 from physnoise.measures.apen.grid import RADII, TIE, in_steps, log_table
 from physnoise.measures.checks import finite_series, is_constant, positive_integer
 
-_SPARSE_BELOW = 0.22  # the share of all pairs that lie within reach
+# Shares of all pairs that lie within reach, at which one way of counting overtakes another.
+_DIAGONAL_FROM = 0.025
+_SPARSE_BELOW = 0.22
 
 
 def apen_profile(x: ArrayLike, m: int = 2, threads: int = 1) -> np.ndarray:
@@ -35,7 +37,8 @@ class Templates:
         self.steps, self.m, self.radii = in_steps(x, radii), m, radii
         self.count = x.size - m + 1
         levels = np.unique(x).size
-        self.on_lattice = m == 2 and levels <= lattice.MOST_LEVELS and levels**3 < 4 * x.size**2
+        self.coarse = levels <= lattice.MOST_LEVELS
+        self.on_lattice = m == 2 and self.coarse and levels**3 < 4 * x.size**2
 
     def profile(self, reach: int, threads: int = 1, share: float = 1.0) -> np.ndarray:
         """ApEn at the first `reach` radii. `share`, of the pairs within reach, affects speed."""
@@ -44,8 +47,7 @@ class Templates:
         elif reach > 10 * RADII:
             short, long = self._sums_by_sorting()[:, :reach]
         else:
-            few = share < _SPARSE_BELOW and self.m <= sparse.LONGEST_TEMPLATE
-            kernel = sparse if few else dense
+            kernel = self._fastest_kernel(reach, share)
             short, long = kernel.log_count_sums(self.steps, self.m, reach, self.radii, threads)
         n = self.count
         apen = (short / n - np.log(n)) - (long / (n - 1) - np.log(n - 1))
@@ -57,13 +59,23 @@ class Templates:
         """For a sample of templates, each one's term of the profile; and the share of matches."""
         ranks = ((np.arange(size) + 0.5) * (self.count - 1) / size).astype(int)
         rows = np.argsort(self.steps[: self.count - 1])[ranks]
-        count = partial(dense.counts_around, self.steps, self.m, radii=self.radii)
-        with ThreadPoolExecutor(threads) as pool:
-            short, long = np.concatenate(
-                list(pool.map(count, np.array_split(rows, threads))), axis=1
-            )
         logs = log_table(self.count)
-        return logs[short] - logs[long], short.mean(axis=0) / self.count
+
+        def look(some: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            short, long = dense.counts_around(self.steps, self.m, some, self.radii)
+            return logs[short] - logs[long], short.sum(axis=0)
+
+        with ThreadPoolExecutor(threads) as pool:
+            terms, matches = zip(*pool.map(look, np.array_split(rows, size // 16 + 1)), strict=True)
+        return np.concatenate(terms), np.sum(matches, axis=0) / size / self.count
+
+    def _fastest_kernel(self, reach: int, share: float) -> ModuleType:
+        # A coarse series repeats its templates, and only the dense kernel merges those.
+        if self.m > sparse.LONGEST_TEMPLATE or (self.coarse and share >= _SPARSE_BELOW):
+            return dense
+        if share >= _DIAGONAL_FROM and diagonal.can_count(self.steps.size, reach, self.radii):
+            return diagonal
+        return sparse if share < _SPARSE_BELOW else dense
 
     def _sums_by_sorting(self) -> np.ndarray:
         """For grids so fine that most radii add no match."""

@@ -79,7 +79,7 @@ def _fit_without_far_radii(templates: Templates, threads: int) -> ProfileFit | N
     log_radius, limit = np.log(np.arange(1, RADII + 1) / RADII), round(_SEARCH_LIMIT * RADII)
     terms, shares = templates.probe(_PROBE_SIZE, threads)
     # Where pairs are many, a closer look pays for itself in the radii that it rules out.
-    size = int(templates.count * min(shares[limit], 0.25) / 6)
+    size = int(templates.count * min(shares[limit], 0.25) / 10)
     if size > 3 * _PROBE_SIZE:
         terms, shares = templates.probe(min(size, 10 * _PROBE_SIZE), threads)
     mean, error = _mean_and_error(terms)
@@ -93,7 +93,7 @@ def _fit_without_far_radii(templates: Templates, threads: int) -> ProfileFit | N
         flattest = top + np.argmin((np.abs(slope) + error)[top:])
         likely = abs(slope[flattest]) + error[flattest]
         hopeful = max(np.flatnonzero(floor <= likely)[-1], last_rival, flattest)
-        search = int(hopeful) + 1
+        search = min(int(hopeful) + 4, limit)  # a few more radii cost less than a second pass
     while (reach := max(search + top_end - top, last_rival) + 6) <= 0.6 * RADII:
         apen = templates.profile(reach, threads, shares[reach])
         # The spread of these values about their own mean is a floor for that of the whole profile.
