@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-GAP = 3.0  # a longer interval is lost signal rather than a heartbeat
+from physnoise.measures.heartbeat import GAP
 
 
 @dataclass(frozen=True)

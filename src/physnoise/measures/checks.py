@@ -39,4 +39,9 @@ def positive_number(value: object, name: str) -> float:
 
 def is_constant(x: np.ndarray) -> bool:
     """Whether `x` varies by no more than floating-point rounding."""
-    return bool(np.ptp(x) <= 1e-12 * np.abs(x).max())
+    return bool(constant_rows(np.ravel(x)))
+
+
+def constant_rows(x: np.ndarray) -> np.ndarray:
+    """`is_constant` along the last axis."""
+    return np.ptp(x, axis=-1) <= 1e-12 * np.abs(x).max(axis=-1)

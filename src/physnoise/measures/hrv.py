@@ -3,7 +3,8 @@
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-LF, HF = (0.04, 0.15), (0.15, 0.4)  # Hz
+from physnoise.measures.heartbeat import HF, LF
+
 SHORTEST = {"lf": 100.0, "hf": 50.0}  # seconds: several cycles of each band's lowest frequency
 _SHORTEST_SLIDING = 50.0  # two cycles of the slowest LF wave
 RATE = 4.0

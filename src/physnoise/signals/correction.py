@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from physnoise.measures.checks import finite_series
-from physnoise.recording import GAP, Beats, runs
+from physnoise.measures.heartbeat import GAP
+from physnoise.recording import Beats, runs
 from physnoise.signals import citi
 
 _OUTLIER_DEVIATIONS = 7

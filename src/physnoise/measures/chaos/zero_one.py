@@ -8,11 +8,12 @@ from numpy.typing import ArrayLike
 from scipy import fft
 
 from physnoise.measures.checks import finite_series, is_constant
+from physnoise.measures.heartbeat import HF, LF
 
 THRESHOLD = 0.9
 KAPPA = 0.03  # not in the paper: fitted to its Tables S1 and S2
 MINIMUM_LENGTH = 100
-BANDS = {"lf": (0.04, 0.15), "hf": (0.15, 0.4)}  # Hz
+BANDS = {"lf": LF, "hf": HF}
 _FREQUENCIES = 100
 _NOISE_WINDOW, _LONG_FROM = 5000, 20_000
 

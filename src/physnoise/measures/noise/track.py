@@ -7,7 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from physnoise.measures.apen import windows
-from physnoise.measures.checks import finite_series, positive_integer
+from physnoise.measures.checks import constant_rows, finite_series, positive_integer
 from physnoise.measures.noise.calibrated import calibrated_noise
 from physnoise.measures.noise.estimate import check_window, checked_options
 from physnoise.measures.noise.published import fit_profiles, published_noise
@@ -50,9 +50,9 @@ def track_noise(
     for first in range(0, starts.size, _BATCH):
         batch = np.arange(first, min(first + _BATCH, starts.size))
         parts = sliding_window_view(series, window)[starts[batch]]
+        varies = ~constant_rows(parts)
+        batch, parts = batch[varies], parts[varies]
         spans = np.ptp(parts, axis=1)
-        varies = spans > 1e-12 * np.abs(parts).max(axis=1)
-        batch, parts, spans = batch[varies], parts[varies], spans[varies]
         sd[batch] = parts.std(axis=1, ddof=1)
         if method == "calibrated":
             sigma[batch] = [calibrated_noise(part, m, quantum, blocks=1).sigma for part in parts]

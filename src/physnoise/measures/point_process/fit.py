@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from physnoise.measures.checks import finite_series, positive_integer, positive_number
+from physnoise.measures.heartbeat import GAP, HF, LF
 from physnoise.measures.point_process import linear, volterra
 from physnoise.measures.point_process.windows import Model
 
@@ -22,8 +23,7 @@ UNITS |= {
     "Lyap": "nats per beat",
     "pSampEn": "nats",
 }
-BANDS = ((0.04, 0.15), (0.15, 0.4))
-_GAP = 3.0
+BANDS = (LF, HF)
 _ORDERS = range(2, 13)
 _VOLTERRA_ORDERS = [(p, q, r) for p in (3, 5, 8) for q, r in ((1, 0), (2, 1), (3, 1))]
 _LAGS = 60
@@ -84,7 +84,7 @@ def fit_point_process(
     beats = finite_series(times, 3, "times")
     if (late := np.flatnonzero(np.diff(beats) <= 0)).size:
         raise ValueError(f"times must increase, and do not at index {late[0] + 1}")
-    if not 0.1 < np.median(np.diff(beats)) < _GAP:
+    if not 0.1 < np.median(np.diff(beats)) < GAP:
         raise ValueError(
             f"times must be in seconds; the usual interval is {np.median(np.diff(beats)):g}"
         )
@@ -94,9 +94,7 @@ def fit_point_process(
         positive_number(value, name)
     if not 0 <= alpha < 1:
         raise ValueError(f"alpha must lie in [0, 1), not {alpha}")
-    stretches = [
-        s for s in np.split(beats, np.flatnonzero(np.diff(beats) > _GAP) + 1) if s.size > 2
-    ]
+    stretches = [s for s in np.split(beats, np.flatnonzero(np.diff(beats) > GAP) + 1) if s.size > 2]
 
     def straight(part: np.ndarray, lags: int) -> Model:
         return linear.linear_model(part, lags, window, centred)

@@ -1,0 +1,4 @@
+"""Conventions that every measure of heartbeats shares."""
+
+LF, HF = (0.04, 0.15), (0.15, 0.4)  # Hz (Task Force 1996, Circulation 93:1043)
+GAP = 3.0  # seconds: a longer interval is lost signal rather than a heartbeat
