@@ -16,6 +16,7 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/snakemake --lint
+	$(BIN)/snakefmt --check Snakefile workflow
 
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet --constraint envs/requirements.txt --editable '.[bench]'

@@ -5,14 +5,14 @@ rule beats:
         "results/{study}/work/beats/{recording}.npz",
     log:
         "results/{study}/logs/beats/{recording}.log",
-    params:
-        detector=lambda wildcards: plan.study(wildcards).settings["beats"]["detector"],
-        code=code_of("beats"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=2000,
         runtime=15,
-    conda:
-        ENVIRONMENT
+    params:
+        detector=lambda wildcards: plan.study(wildcards).settings["beats"]["detector"],
+        code=code_of("beats"),
     script:
         "../../scripts/beats.py"
 
@@ -24,14 +24,14 @@ rule correct:
         CLEANED,
     log:
         "results/{study}/logs/correct/{recording}.log",
-    params:
-        wanted=lambda wildcards: plan.study(wildcards).corrects(wildcards.recording),
-        code=code_of("correct"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=1000,
         runtime=15,
-    conda:
-        ENVIRONMENT
+    params:
+        wanted=lambda wildcards: plan.study(wildcards).corrects(wildcards.recording),
+        code=code_of("correct"),
     script:
         "../../scripts/correct.py"
 
@@ -44,13 +44,13 @@ rule beat_figures:
         directory("results/{study}/figures/beats"),
     log:
         "results/{study}/logs/beats/figures.all.log",
-    params:
-        simulated=is_simulated,
-        code=code_of("beat_figures"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=1000,
         runtime=60,
-    conda:
-        ENVIRONMENT
+    params:
+        simulated=is_simulated,
+        code=code_of("beat_figures"),
     script:
         "../../scripts/beat_figures.py"

@@ -6,7 +6,9 @@ from pathlib import Path
 SOURCES = Path(str(workflow.current_basedir)).resolve().parents[1] / "src"
 if (SOURCES / "physnoise").is_dir():
     sys.path.insert(0, str(SOURCES))
-    os.environ.update(PYTHONPATH=os.pathsep.join([str(SOURCES), *filter(None, [os.getenv("PYTHONPATH")])]))
+    os.environ.update(
+        PYTHONPATH=os.pathsep.join([str(SOURCES), *filter(None, [os.getenv("PYTHONPATH")])])
+    )
 
 from physnoise.errors import ConfigError
 from physnoise.planning.config import bundled

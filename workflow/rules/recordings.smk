@@ -4,21 +4,21 @@ if "connections" not in workflow.global_resources.keys():
 
 
 rule download:
-    localrule: True
     output:
         "data/receipts/{study}/{recording}.json",
     log:
         "results/{study}/logs/download/{recording}.log",
-    params:
-        files=lambda wildcards: plan.entry(wildcards).remote,
-        round=lambda wildcards: plan.download_round(wildcards),
-        store=STORE,
+    localrule: True
+    conda:
+        ENVIRONMENT
     resources:
         connections=1,
         mem_mb=300,
         runtime=60,
-    conda:
-        ENVIRONMENT
+    params:
+        files=lambda wildcards: plan.entry(wildcards).remote,
+        round=lambda wildcards: plan.download_round(wildcards),
+        store=STORE,
     script:
         "../../scripts/download.py"
 
@@ -28,16 +28,18 @@ rule simulate:
         directory("results/{study}/simulated"),
     log:
         "results/{study}/logs/simulate.log",
-    params:
-        rows=lambda wildcards: [e.row for e in plan.study(wildcards).entries.values() if e.simulated],
-        settings=lambda wildcards: plan.study(wildcards).settings["simulate"],
-        seed=SEED,
-        code=code_of("simulate"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=1000,
         runtime=10,
-    conda:
-        ENVIRONMENT
+    params:
+        rows=lambda wildcards: [
+            e.row for e in plan.study(wildcards).entries.values() if e.simulated
+        ],
+        settings=lambda wildcards: plan.study(wildcards).settings["simulate"],
+        seed=SEED,
+        code=code_of("simulate"),
     script:
         "../../scripts/simulate.py"
 
@@ -50,15 +52,15 @@ rule read:
         reading="results/{study}/work/read/{recording}.reading.npz",
     log:
         "results/{study}/logs/read/{recording}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=15,
     params:
         source=lambda wildcards: plan.entry(wildcards).source,
         local=lambda wildcards: plan.local_files(wildcards),
         excluded=lambda wildcards: plan.entry(wildcards).excluded,
         code=code_of("read"),
-    resources:
-        mem_mb=2000,
-        runtime=15,
-    conda:
-        ENVIRONMENT
     script:
         "../../scripts/read.py"

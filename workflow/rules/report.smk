@@ -25,14 +25,14 @@ rule group_figures:
         "results/{study}/logs/{analysis}/figures.all.log",
     wildcard_constraints:
         analysis="|".join(WITHOUT_FIGURES) or "(?!)",
-    params:
-        simulated=is_simulated,
-        code=code_of("group_figures"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=1000,
         runtime=15,
-    conda:
-        ENVIRONMENT
+    params:
+        simulated=is_simulated,
+        code=code_of("group_figures"),
     script:
         "../../scripts/group_figures.py"
 
@@ -46,14 +46,14 @@ rule claims:
         "results/claims.tsv",
     log:
         "results/logs/claims.log",
-    params:
-        studies=HEADINGS,
-        code=code_of("claims"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=1000,
         runtime=10,
-    conda:
-        ENVIRONMENT
+    params:
+        studies=HEADINGS,
+        code=code_of("claims"),
     script:
         "../../scripts/claims.py"
 
@@ -71,14 +71,14 @@ rule report_page:
         config="results/config.yaml",
     log:
         "results/logs/report.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=10,
     params:
         studies=HEADINGS,
         config=plan.config,
         code=code_of("report_page"),
-    resources:
-        mem_mb=2000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../../scripts/report_page.py"

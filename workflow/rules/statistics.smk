@@ -11,17 +11,17 @@ rule collect:
         corrections="results/{study}/corrections.tsv",
     log:
         "results/{study}/logs/collect.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=15,
     params:
         design=design,
         files=lambda wildcards: list(feature_files(wildcards).values()),
         flag_above=lambda wildcards: plan.study(wildcards).settings["beats"]["flag_above"],
         simulated=is_simulated,
         code=code_of("collect"),
-    resources:
-        mem_mb=2000,
-        runtime=15,
-    conda:
-        ENVIRONMENT
     script:
         "../../scripts/collect.py"
 
@@ -34,13 +34,13 @@ rule statistics:
         summary="results/{study}/summary.tsv",
     log:
         "results/{study}/logs/statistics.log",
-    params:
-        seed=SEED,
-        code=code_of("group_statistics"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=1000,
         runtime=15,
-    conda:
-        ENVIRONMENT
+    params:
+        seed=SEED,
+        code=code_of("group_statistics"),
     script:
         "../../scripts/group_statistics.py"

@@ -13,15 +13,15 @@ rule multiscale:
         multiscale=MULTISCALE,
     log:
         "results/{study}/logs/brain_heart/{recording}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         settings=settings("brain_heart", "seconds", "cleaning", "point_process", "leaders"),
         seed=seed_of_recording,
         code=code_of("multiscale"),
-    resources:
-        mem_mb=2000,
-        runtime=30,
-    conda:
-        ENVIRONMENT
     script:
         "../../../scripts/multiscale.py"
 
@@ -33,16 +33,16 @@ rule coupling:
         COUPLING,
     log:
         "results/{study}/logs/brain_heart/{feature}.coupling.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=120,
     params:
         settings=settings("brain_heart", "permutations", "paired"),
         design=design,
         seed=SEED,
         code=code_of("coupling"),
-    resources:
-        mem_mb=1000,
-        runtime=120,
-    conda:
-        ENVIRONMENT
     script:
         "../../../scripts/coupling.py"
 
@@ -55,14 +55,14 @@ rule coupling_figures:
         directory("results/{study}/figures/brain_heart"),
     log:
         "results/{study}/logs/brain_heart/figures.all.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1500,
+        runtime=30,
     params:
         design=design,
         simulated=is_simulated,
         code=code_of("coupling_figures"),
-    resources:
-        mem_mb=1500,
-        runtime=30,
-    conda:
-        ENVIRONMENT
     script:
         "../../../scripts/coupling_figures.py"

@@ -11,15 +11,15 @@ rule chaos:
         details=CHAOS_DETAILS,
     log:
         "results/{study}/logs/chaos/{recording}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1500,
+        runtime=30,
     params:
         settings=settings("chaos"),
         seed=seed_of_recording,
         code=code_of("chaos"),
-    resources:
-        mem_mb=1500,
-        runtime=30,
-    conda:
-        ENVIRONMENT
     script:
         "../../../scripts/chaos.py"
 
@@ -32,16 +32,16 @@ rule chaos_figures:
         directory("results/{study}/figures/chaos"),
     log:
         "results/{study}/logs/chaos/figures.all.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=15,
     params:
         settings=settings("chaos", "kappa"),
         design=design,
         simulated=is_simulated,
         seed=SEED,
         code=code_of("chaos_figures"),
-    resources:
-        mem_mb=1000,
-        runtime=15,
-    conda:
-        ENVIRONMENT
     script:
         "../../../scripts/chaos_figures.py"

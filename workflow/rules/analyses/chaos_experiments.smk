@@ -6,15 +6,15 @@ rule chaos_experiment:
         CHAOS_EXPERIMENT,
     log:
         "results/{study}/logs/chaos_experiments/{experiment}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=180,
     params:
         sizes=experiment_sizes("chaos_experiments"),
         seed=SEED,
         code=code_of("chaos_experiment"),
-    resources:
-        mem_mb=1000,
-        runtime=180,
-    conda:
-        ENVIRONMENT
     script:
         "../../../scripts/chaos_experiment.py"
 
@@ -26,12 +26,12 @@ rule chaos_experiment_figures:
         directory("results/{study}/figures/chaos_experiments"),
     log:
         "results/{study}/logs/chaos_experiments/figures.all.log",
-    params:
-        code=code_of("chaos_experiment_figures"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=1000,
         runtime=15,
-    conda:
-        ENVIRONMENT
+    params:
+        code=code_of("chaos_experiment_figures"),
     script:
         "../../../scripts/chaos_experiment_figures.py"

@@ -6,15 +6,15 @@ rule coupling_experiment:
         COUPLING_EXPERIMENT,
     log:
         "results/{study}/logs/coupling_experiments/{experiment}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=180,
     params:
         sizes=experiment_sizes("coupling_experiments"),
         seed=SEED,
         code=code_of("coupling_experiment"),
-    resources:
-        mem_mb=1000,
-        runtime=180,
-    conda:
-        ENVIRONMENT
     script:
         "../../../scripts/coupling_experiment.py"
 
@@ -26,12 +26,12 @@ rule coupling_experiment_figures:
         directory("results/{study}/figures/coupling_experiments"),
     log:
         "results/{study}/logs/coupling_experiments/figures.all.log",
-    params:
-        code=code_of("coupling_experiment_figures"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=1000,
         runtime=15,
-    conda:
-        ENVIRONMENT
+    params:
+        code=code_of("coupling_experiment_figures"),
     script:
         "../../../scripts/coupling_experiment_figures.py"

@@ -5,14 +5,14 @@ rule detectors:
         "results/{study}/work/detectors/{recording}.features.npz",
     log:
         "results/{study}/logs/detectors/{recording}.log",
-    params:
-        settings=settings("detectors"),
-        code=code_of("detectors"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=2000,
         runtime=15,
-    conda:
-        ENVIRONMENT
+    params:
+        settings=settings("detectors"),
+        code=code_of("detectors"),
     script:
         "../../../scripts/detectors.py"
 
@@ -24,13 +24,13 @@ rule detector_tables:
         directory("results/{study}/figures/detectors"),
     log:
         "results/{study}/logs/detectors/figures.all.log",
-    params:
-        simulated=is_simulated,
-        code=code_of("detector_tables"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=1000,
         runtime=15,
-    conda:
-        ENVIRONMENT
+    params:
+        simulated=is_simulated,
+        code=code_of("detector_tables"),
     script:
         "../../../scripts/detector_tables.py"

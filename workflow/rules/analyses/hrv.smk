@@ -8,12 +8,12 @@ rule hrv:
         "results/{study}/work/hrv/{recording}.features.npz",
     log:
         "results/{study}/logs/hrv/{recording}.log",
-    params:
-        code=code_of("hrv"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=1000,
         runtime=15,
-    conda:
-        ENVIRONMENT
+    params:
+        code=code_of("hrv"),
     script:
         "../../../scripts/hrv.py"

@@ -12,15 +12,15 @@ rule information:
         network=NETWORK,
     log:
         "results/{study}/logs/information/{recording}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=15,
     params:
         settings=settings("information"),
         seed=seed_of_recording,
         code=code_of("information"),
-    resources:
-        mem_mb=2000,
-        runtime=15,
-    conda:
-        ENVIRONMENT
     script:
         "../../../scripts/information.py"
 
@@ -33,14 +33,14 @@ rule information_figures:
         directory("results/{study}/figures/information"),
     log:
         "results/{study}/logs/information/figures.all.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=15,
     params:
         design=design,
         simulated=is_simulated,
         code=code_of("information_figures"),
-    resources:
-        mem_mb=1000,
-        runtime=15,
-    conda:
-        ENVIRONMENT
     script:
         "../../../scripts/information_figures.py"

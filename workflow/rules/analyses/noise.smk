@@ -7,7 +7,9 @@ SURROGATES = "results/{study}/work/{analysis}/{recording}.surrogates.npz"
 ON_BEATS.add("heart_noise")
 MORE_FEATURES["heart_noise"] = MORE_FEATURES["eeg_noise"] = lambda chosen, entry: [SURROGATES] * (
     chosen["surrogates"]["count"] > 0
-    and any(fnmatchcase(entry.row["recording"], name) for name in chosen["surrogates"]["recordings"])
+    and any(
+        fnmatchcase(entry.row["recording"], name) for name in chosen["surrogates"]["recordings"]
+    )
 )
 
 
@@ -22,15 +24,17 @@ rule noise:
         "results/{study}/logs/{analysis}/{recording}.log",
     wildcard_constraints:
         analysis="heart_noise|eeg_noise",
-    params:
-        settings=settings(None, "m", "window", "beats", "allow_shorter", "every_segment", "seconds", "percentile"),
-        code=code_of("noise"),
+    conda:
+        ENVIRONMENT
     threads: plan.config["threads"]
     resources:
         mem_mb=1000,
         runtime=30,
-    conda:
-        ENVIRONMENT
+    params:
+        settings=settings(
+            None, "m", "window", "beats", "allow_shorter", "every_segment", "seconds", "percentile"
+        ),
+        code=code_of("noise"),
     script:
         "../../../scripts/noise.py"
 
@@ -43,17 +47,17 @@ rule surrogates:
         SURROGATES,
     log:
         "results/{study}/logs/{analysis}/{recording}.surrogates.log",
+    conda:
+        ENVIRONMENT
+    threads: plan.config["threads"]
+    resources:
+        mem_mb=1000,
+        runtime=180,
     params:
         options=settings(None, "m", "window"),
         settings=lambda w: plan.study(w).analyses[w.analysis]["surrogates"] | {"recordings": None},
         seed=seed_of_recording,
         code=code_of("surrogates"),
-    threads: plan.config["threads"]
-    resources:
-        mem_mb=1000,
-        runtime=180,
-    conda:
-        ENVIRONMENT
     script:
         "../../../scripts/surrogates.py"
 
@@ -71,15 +75,15 @@ rule noise_figures:
         "results/{study}/logs/{analysis}/figures.all.log",
     wildcard_constraints:
         analysis="heart_noise|eeg_noise",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1500,
+        runtime=15,
     params:
         settings=settings(None, "m"),
         design=design,
         seed=SEED,
         code=code_of("noise_figures"),
-    resources:
-        mem_mb=1500,
-        runtime=15,
-    conda:
-        ENVIRONMENT
     script:
         "../../../scripts/noise_figures.py"

@@ -6,15 +6,15 @@ rule noise_experiment:
         NOISE_EXPERIMENT,
     log:
         "results/{study}/logs/noise_experiments/{experiment}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=180,
     params:
         sizes=experiment_sizes("noise_experiments"),
         seed=SEED,
         code=code_of("noise_experiment"),
-    resources:
-        mem_mb=1000,
-        runtime=180,
-    conda:
-        ENVIRONMENT
     script:
         "../../../scripts/noise_experiment.py"
 
@@ -26,12 +26,12 @@ rule noise_experiment_figures:
         directory("results/{study}/figures/noise_experiments"),
     log:
         "results/{study}/logs/noise_experiments/figures.all.log",
-    params:
-        code=code_of("noise_experiment_figures"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=1000,
         runtime=15,
-    conda:
-        ENVIRONMENT
+    params:
+        code=code_of("noise_experiment_figures"),
     script:
         "../../../scripts/noise_experiment_figures.py"

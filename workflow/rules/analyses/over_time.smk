@@ -12,14 +12,14 @@ rule over_time:
         table="results/{study}/tracks/{recording}.tsv",
     log:
         "results/{study}/logs/noise_over_time/{recording}.log",
-    params:
-        settings=settings("noise_over_time"),
-        code=code_of("over_time"),
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=1000,
         runtime=30,
-    conda:
-        ENVIRONMENT
+    params:
+        settings=settings("noise_over_time"),
+        code=code_of("over_time"),
     script:
         "../../../scripts/over_time.py"
 
@@ -32,16 +32,16 @@ rule over_time_figures:
         directory("results/{study}/figures/noise_over_time"),
     log:
         "results/{study}/logs/noise_over_time/figures.all.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         settings=settings("noise_over_time"),
         design=design,
         simulated=is_simulated,
         seed=SEED,
         code=code_of("over_time_figures"),
-    resources:
-        mem_mb=2000,
-        runtime=30,
-    conda:
-        ENVIRONMENT
     script:
         "../../../scripts/over_time_figures.py"
