@@ -1,7 +1,7 @@
 """The ApEn profile of one series, in O(N) memory."""
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from types import ModuleType
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -48,7 +48,7 @@ class Templates:
             short, long = self._sums_by_sorting()[:, :reach]
         else:
             kernel = self._fastest_kernel(reach, share)
-            short, long = kernel.log_count_sums(self.steps, self.m, reach, self.radii, threads)
+            short, long = kernel(self.steps, self.m, reach, self.radii, threads)
         n = self.count
         apen = (short / n - np.log(n)) - (long / (n - 1) - np.log(n - 1))
         if reach == self.radii:
@@ -69,13 +69,13 @@ class Templates:
             terms, matches = zip(*pool.map(look, np.array_split(rows, size // 16 + 1)), strict=True)
         return np.concatenate(terms), np.sum(matches, axis=0) / size / self.count
 
-    def _fastest_kernel(self, reach: int, share: float) -> ModuleType:
+    def _fastest_kernel(self, reach: int, share: float) -> Callable[..., np.ndarray]:
         # A coarse series repeats its templates, and only the dense kernel merges those.
         if self.m > sparse.LONGEST_TEMPLATE or (self.coarse and share >= _SPARSE_BELOW):
-            return dense
+            return dense.log_count_sums
         if share >= _DIAGONAL_FROM and diagonal.can_count(self.steps.size, reach, self.radii):
-            return diagonal
-        return sparse if share < _SPARSE_BELOW else dense
+            return diagonal.log_count_sums
+        return (sparse if share < _SPARSE_BELOW else dense).log_count_sums
 
     def _sums_by_sorting(self) -> np.ndarray:
         """For grids so fine that most radii add no match."""
