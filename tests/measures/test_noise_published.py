@@ -151,7 +151,7 @@ def test_every_way_of_counting_agrees(x, m, reach):
 
 
 packs_bytes = pytest.mark.skipif(
-    not diagonal.can_count(100, 100, 1000), reason="needs a CPU with AVX-512 VBMI2"
+    not diagonal.can_count(100, 100, 1000), reason="needs a CPU with AVX2"
 )
 
 

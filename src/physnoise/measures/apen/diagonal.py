@@ -1,38 +1,31 @@
-"""Counting up to 255 radii: every distance is a byte, and 64 are filtered in one instruction.
+"""Counting up to 255 radii: every distance is a byte, and 64 are filtered at a time.
 
 Templates i and i + d share all but one sample distance with i + 1 and i + 1 + d. So along each
 diagonal d, a row adds one distance and keeps the last m.
 """
 
-from functools import cache
-from typing import Any
-
 import numpy as np
-from llvmlite import ir
-from numba import njit, types
-from numba.core.cgutils import get_or_insert_function
-from numba.core.registry import cpu_target
-from numba.extending import intrinsic
+from numba import njit
 
+from physnoise.measures.apen.byte_vectors import (
+    HAS_AVX2,
+    HAS_VBMI2,
+    LANES,
+    PAIR_ORDERS,
+    narrow,
+    pack,
+    pack_pairs,
+)
 from physnoise.measures.apen.grid import RADII, TIE, log_table, sum_over_rows
 
 FARTHEST = 255
 _RANK_BITS = 20
-_LANES = 64
 _TILE = 2048  # diagonals handled at a time; their distances stay in the first-level cache
 _ROWS = 128  # rows handled at a time; their counts stay in the second
-_intrinsic: Any = intrinsic  # callers leave out the first argument, which mypy cannot know
 
 
 def can_count(samples: int, reach: int, radii: int) -> bool:
-    return reach <= FARTHEST and radii <= RADII and samples < 2**_RANK_BITS and _packs_bytes()
-
-
-@cache
-def _packs_bytes() -> bool:
-    """Whether numba's target CPU has the instruction. Without it, bit sets are faster."""
-    features = cpu_target.target_context.codegen().magic_tuple()[2].split(",")
-    return {"+avx512f", "+avx512bw", "+avx512vbmi2"} <= set(features)
+    return HAS_AVX2 and reach <= FARTHEST and radii <= RADII and samples < 2**_RANK_BITS
 
 
 def log_count_sums(steps: np.ndarray, m: int, reach: int, radii: int, threads: int) -> np.ndarray:
@@ -76,7 +69,9 @@ def _log_count_sums(
     logs: np.ndarray,
 ) -> np.ndarray:
     m, samples = len(lags), above.size
-    sums, counts = np.zeros((2, reach)), np.empty((_ROWS, 2, reach), np.int32)
+    sums = np.zeros((2, reach))
+    counts = np.empty((_ROWS, 2, reach if HAS_VBMI2 else FARTHEST + 1), np.int32)
+    pairs = np.empty(_TILE + 8, np.uint16)
     ring, short, long = _aligned(m * _TILE), _aligned(_TILE), _aligned(_TILE)
     for top in range(first_row, last_row, _ROWS):
         bottom = min(top + _ROWS, last_row)
@@ -85,8 +80,12 @@ def _log_count_sums(
             for i in range(top, bottom + m):
                 newest, others = ring[i % m * _TILE :], circle[diagonal + i :]
                 _advance(ring, lags, newest, others, above[i], below[i], short, long)
-                if i >= top + m:
+                if i < top + m:
+                    continue
+                if HAS_VBMI2:
                     _count_near(short, long, reach, counts[i - m - top])
+                else:
+                    _count_near_pairs(short, long, pairs, reach, counts[i - m - top])
         for i in range(top, bottom):
             has_successor = i + m < samples - 1
             for length in range(1 + has_successor):
@@ -100,8 +99,8 @@ def _log_count_sums(
 @njit(cache=True, nogil=True)
 def _aligned(size: int) -> np.ndarray:
     """Bytes that start on a cache line."""
-    spare = np.zeros(size + _LANES, np.uint8)
-    return spare[_LANES - np.int64(spare.ctypes.data) % _LANES :]
+    spare = np.zeros(size + LANES, np.uint8)
+    return spare[LANES - np.int64(spare.ctypes.data) % LANES :]
 
 
 @njit(cache=True, nogil=True)
@@ -121,9 +120,13 @@ def _advance(
         for lag in range(1, len(lags)):
             distance = max(distance, ring[lag * _TILE + j])
         short[j] = distance
-    for j in range(_TILE):
-        apart = max(np.int32(above - others[j]), np.int32(others[j] - below))
-        newest[j] = min(np.uint32(apart >> _RANK_BITS), np.uint32(FARTHEST))
+    if HAS_VBMI2:
+        for j in range(_TILE):
+            apart = max(np.int32(above - others[j]), np.int32(others[j] - below))
+            newest[j] = min(np.uint32(apart >> _RANK_BITS), np.uint32(FARTHEST))
+    else:
+        for j in range(0, _TILE, LANES):
+            narrow(others, newest, j, above, below, _RANK_BITS)
     for j in range(_TILE):
         long[j] = max(short[j], newest[j])
 
@@ -132,9 +135,9 @@ def _advance(
 def _count_near(short: np.ndarray, long: np.ndarray, reach: int, counts: np.ndarray) -> None:
     """Add the distances below `reach` to the counts. This overwrites them."""
     shorts = longs = 0
-    for j in range(0, _TILE, _LANES):
-        shorts += _pack(short, j, shorts, reach)
-        longs += _pack(long, j, longs, reach)
+    for j in range(0, _TILE, LANES):
+        shorts += pack(short, j, shorts, reach)
+        longs += pack(long, j, longs, reach)
     for j in range(longs):
         counts[0, short[j]] += 1
         counts[1, long[j]] += 1
@@ -142,21 +145,19 @@ def _count_near(short: np.ndarray, long: np.ndarray, reach: int, counts: np.ndar
         counts[0, short[j]] += 1
 
 
-@_intrinsic
-def _pack(_: Any, values: Any, source: Any, target: Any, limit: Any) -> Any:
-    """Of the 64 bytes at `source`, move those below `limit` to `target`. Returns their number."""
-    vector, index = ir.VectorType(ir.IntType(8), _LANES), ir.IntType(32)
-
-    def code(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        data = context.make_array(values)(context, builder, args[0]).data
-        old, new = (builder.bitcast(builder.gep(data, [k]), vector.as_pointer()) for k in args[1:3])
-        found = builder.load(old, align=1)
-        first = builder.insert_element(vector(None), args[3], index(0))
-        limits = builder.shuffle_vector(first, first, ir.VectorType(index, _LANES)(None))
-        near = builder.icmp_unsigned("<", found, limits)
-        kind = ir.FunctionType(vector, [vector, vector, near.type])
-        pack = get_or_insert_function(builder.module, kind, "llvm.x86.avx512.mask.compress.v64i8")
-        builder.store(builder.call(pack, [found, found, near]), new, align=1)
-        return builder.ctpop(builder.bitcast(near, ir.IntType(_LANES)))
-
-    return types.int64(values, types.int64, types.int64, types.uint8), code
+@njit(cache=True, nogil=True)
+def _count_near_pairs(
+    short: np.ndarray, long: np.ndarray, pairs: np.ndarray, reach: int, counts: np.ndarray
+) -> None:
+    """Add both distances to the counts wherever the short one is below `reach`."""
+    found = 0
+    for j in range(0, _TILE, LANES):
+        found = pack_pairs(short, long, PAIR_ORDERS, pairs, j, found, reach)
+    # Four pairs are read at a time, so the last word is filled up with the farthest.
+    for k in range(4):
+        pairs[np.uint64(found + k)] = 257 * FARTHEST
+    words = pairs.view(np.uint64)
+    for j in range((found + 3) // 4):
+        word = words[j]
+        for k in range(8):
+            counts[k % 2, np.uint8(word >> np.uint64(8 * k))] += 1

@@ -8,11 +8,12 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from physnoise.measures.apen import dense, diagonal, lattice, sparse
+from physnoise.measures.apen.byte_vectors import HAS_VBMI2
 from physnoise.measures.apen.grid import RADII, TIE, in_steps, log_table
 from physnoise.measures.checks import finite_series, is_constant, positive_integer
 
 # Shares of all pairs that lie within reach, at which one way of counting overtakes another.
-_DIAGONAL_FROM = 0.025
+_DIAGONAL_FROM = 0.025 if HAS_VBMI2 else 0.04
 _SPARSE_BELOW = 0.22
 
 
