@@ -28,22 +28,15 @@ def counts_around(steps: np.ndarray, m: int, rows: np.ndarray, radii: int) -> np
     """Matches of some templates within each radius, as [m or m + 1 samples, row, radius]."""
     count = steps.size - m
     counts = np.zeros((2, rows.size, radii + 1), np.int32)
-    distance = np.empty(_BLOCK)
     short_bin, long_bin = np.empty(_BLOCK, np.uint32), np.empty(_BLOCK, np.uint32)
     for k, i in enumerate(rows):
         short_counts, long_counts = counts[0, k], counts[1, k]
         for start in range(0, count, _BLOCK):
             size = min(_BLOCK, count - start)
-            distance[:size] = 0.0
+            short_bin[:size] = 0
             for lag in range(m):
-                others, own = steps[start + lag :], steps[i + lag]
-                for j in range(size):
-                    distance[j] = max(distance[j], abs(others[j] - own))
-            others, own = steps[start + m :], steps[i + m]
-            for j in range(size):
-                long = max(distance[j], abs(others[j] - own))
-                short_bin[j] = min(np.int32(distance[j] + TIE), np.int32(radii))
-                long_bin[j] = min(np.int32(long + TIE), np.int32(radii))
+                _widen(short_bin, short_bin, steps[start + lag :][:size], steps[i + lag], radii)
+            _widen(long_bin, short_bin, steps[start + m :][:size], steps[i + m], radii)
             for j in range(size):
                 short_counts[short_bin[j]] += 1
                 long_counts[long_bin[j]] += 1
@@ -68,7 +61,6 @@ def _log_count_sums(
     sums = np.zeros((2, reach))
     short_counts = np.empty(reach + 1, np.int32)
     long_counts = np.empty(reach + 1, np.int32)
-    distance = np.empty(_BLOCK)
     short_bin = np.empty(_BLOCK, np.uint32)
     long_bin = np.empty(_BLOCK, np.uint32)
     near = np.empty(_BLOCK, np.uint32)
@@ -79,19 +71,13 @@ def _log_count_sums(
         last = np.searchsorted(points[0], points[0, i] + reach)
         for start in range(first, last, _BLOCK):
             size = min(_BLOCK, last - start)
-            distance[:size] = 0.0
+            short_bin[:size] = 0
             for lag in range(m):
-                others, own = points[lag, start : start + size], points[lag, i]
-                for j in range(size):
-                    distance[j] = max(distance[j], abs(others[j] - own))
-            others, own = points[m, start : start + size], points[m, i]
+                _widen(short_bin, short_bin, points[lag, start:][:size], points[lag, i], reach)
+            _widen(long_bin, short_bin, points[m, start:][:size], points[m, i], reach)
             inside = 0
             for j in range(size):
-                short = min(np.int32(distance[j] + TIE), np.int32(reach))
-                long = min(np.int32(abs(others[j] - own) + TIE), np.int32(reach))
-                short_bin[j] = short
-                long_bin[j] = max(short, long)
-                inside += int(short < reach)
+                inside += int(short_bin[j] < reach)
             block_weights = weights[start : start + size]
             if 4 * inside > 3 * size:
                 for j in range(size):
@@ -114,3 +100,11 @@ def _log_count_sums(
             sums[0, k] += weights[i] * logs[np.uint64(short_total)]
             sums[1, k] += long_weight * logs[np.uint64(long_total)]
     return sums
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _widen(wider: np.ndarray, bins: np.ndarray, others: np.ndarray, own: float, top: int) -> None:
+    """Take one more sample into the distances. On AVX2, whole steps are twice as fast as reals."""
+    for j in range(others.size):
+        whole = min(np.int32(abs(others[j] - own) + TIE), np.int32(top))
+        wider[j] = max(bins[j], np.uint32(whole))

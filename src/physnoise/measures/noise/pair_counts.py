@@ -10,7 +10,6 @@ _SHIFT = 20
 _LOWEST = int(np.float32(2.0**-16).view(np.int32)) >> _SHIFT
 _BINS = 20 * 8 + 1
 RADII = ((_LOWEST + np.arange(_BINS, dtype=np.int32)) << _SHIFT).view(np.float32).astype(float)
-_STRIDE = 1024
 
 
 def pair_counts(x: np.ndarray, m: int, blocks: int = 1, threads: int = 1) -> np.ndarray:
@@ -35,32 +34,31 @@ def pair_counts(x: np.ndarray, m: int, blocks: int = 1, threads: int = 1) -> np.
 
 @njit(cache=True, nogil=True, fastmath={"nnan", "nsz"})
 def _count_from_block(x: np.ndarray, m: int, edges: np.ndarray, block: int) -> np.ndarray:
+    """Bins rise with distance, so a template's bin is the highest of its samples' bins.
+
+    A row shares all but one of those with the row before, and a ring keeps them as bytes.
+    """
     counts = np.zeros((edges.size - 1, 2, _BINS + 1), np.int64)
-    short, long = np.empty(_STRIDE, np.float32), np.empty(_STRIDE, np.float32)
-    short_bin, long_bin = short.view(np.int32), long.view(np.int32)
-    for i in range(edges[block], edges[block + 1]):
-        other = block
-        for start in range(i + m + 1, edges[-1], _STRIDE):
-            size = min(_STRIDE, edges[-1] - start)
-            short[:size] = 0.0
-            for lag in range(m):
-                others, own = x[start + lag : start + lag + size], x[i + lag]
-                for j in range(size):
-                    short[j] = max(short[j], abs(others[j] - own))
-            others, own = x[start + m : start + m + size], x[i + m]
-            for j in range(size):
-                long[j] = max(short[j], abs(others[j] - own))
-            for bins in (short_bin, long_bin):
-                for j in range(size):
-                    bins[j] = min(max((bins[j] >> _SHIFT) - _LOWEST + 1, 0), _BINS)
-            done = 0
-            while done < size:
-                while edges[other + 1] <= start + done:
-                    other += 1
-                stop = min(size, edges[other + 1] - start)
-                short_counts, long_counts = counts[other, 0], counts[other, 1]
-                for j in range(np.uint64(done), np.uint64(stop)):
-                    short_counts[np.uint32(short_bin[j])] += 1
-                    long_counts[np.uint32(long_bin[j])] += 1
-                done = stop
+    ring, short = np.empty((m + 1, x.size), np.uint8), np.empty(x.size, np.uint8)
+    long = np.empty_like(short)
+    for i in range(edges[block] - m, edges[block + 1]):
+        first = i + m + 1  # the first template that does not overlap this one
+        newest, others, own = ring[(i + m) % (m + 1)], x[first + m :], x[i + m]
+        for j in range(others.size):
+            power = np.float32(abs(others[j] - own)).view(np.int32) >> _SHIFT
+            newest[j] = min(max(np.int32(power - _LOWEST + 1), np.int32(0)), np.int32(_BINS))
+        if i < edges[block]:
+            continue
+        short[: others.size] = 0
+        for lag in range(m):
+            bins = ring[(i + lag) % (m + 1)]
+            for j in range(others.size):
+                short[j] = max(short[j], bins[j])
+        for j in range(others.size):
+            long[j] = max(short[j], newest[j])
+        for other in range(block, edges.size - 1):
+            start, stop = max(edges[other] - first, 0), max(edges[other + 1] - first, 0)
+            for j in range(np.uint64(start), np.uint64(stop)):
+                counts[other, 0, short[j]] += 1
+                counts[other, 1, long[j]] += 1
     return counts
