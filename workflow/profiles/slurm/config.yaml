@@ -32,17 +32,18 @@ set-resources:
   beat_figures: {mem_mb: 1200 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   beats: {mem_mb: 800 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   chaos: {mem_mb: 900 * 2 ** (attempt - 1), runtime: 4 * 2 ** (attempt - 1)}
-  chaos_experiment: {mem_mb: 900 * 2 ** (attempt - 1), runtime: 6 * 2 ** (attempt - 1)}
+  chaos_experiment: {mem_mb: 900 * 2 ** (attempt - 1), runtime: 39 * 2 ** (attempt - 1)}
   chaos_experiment_figures: {mem_mb: 900 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   chaos_figures: {mem_mb: 1000 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   claims: {mem_mb: 600 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   collect: {mem_mb: 600 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   correct: {mem_mb: 700 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   coupling: {mem_mb: 800 * 2 ** (attempt - 1), runtime: 13 * 2 ** (attempt - 1)}
-  coupling_experiment: {mem_mb: 900 * 2 ** (attempt - 1), runtime: 6 * 2 ** (attempt - 1)}
+  coupling_experiment: {mem_mb: 900 * 2 ** (attempt - 1), runtime: 16 * 2 ** (attempt - 1)}
   coupling_experiment_figures: {mem_mb: 800 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   coupling_figures: {mem_mb: 1000 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   detector_tables: {mem_mb: 600 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
+  detectors: {mem_mb: 800 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   download: {mem_mb: 500 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   group_figures: {mem_mb: 700 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   hrv: {mem_mb: 600 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
@@ -50,7 +51,7 @@ set-resources:
   information_figures: {mem_mb: 700 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   multiscale: {mem_mb: 900 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   noise: {mem_mb: 800 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
-  noise_experiment: {mem_mb: 900 * 2 ** (attempt - 1), runtime: 7 * 2 ** (attempt - 1)}
+  noise_experiment: {mem_mb: 900 * 2 ** (attempt - 1), runtime: 360 * 2 ** (attempt - 1)}
   noise_experiment_figures: {mem_mb: 800 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   noise_figures: {mem_mb: 1100 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   over_time: {mem_mb: 800 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
