@@ -1,6 +1,6 @@
+# No "nodefaults": conda 26.7 fetches it as a channel, and a mirror of conda-forge has none.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip
