@@ -11,7 +11,7 @@ os.environ["NUMBA_CACHE_DIR"] = folder.name
 import numpy as np  # noqa: E402
 
 import physnoise  # noqa: E402
-from physnoise.measures.apen import dense, diagonal, sparse, windows  # noqa: E402
+from physnoise.measures.apen import dense, diagonal, probe, sparse, windows  # noqa: E402
 from physnoise.measures.apen.profile import Templates  # noqa: E402
 from physnoise.measures.mic import _best_score  # noqa: E402
 from physnoise.measures.noise import pair_counts  # noqa: E402
@@ -24,7 +24,7 @@ for share in (0.0, 0.1):
 physnoise.estimate_noise(x, method="calibrated")
 physnoise.track_noise(x[:160])
 physnoise.mic(x[:99], x[1:100])
-kernels = [dense._log_count_sums, dense.counts_around, sparse._log_count_sums, diagonal._advance]
+kernels = [dense._log_count_sums, probe.counts_around, sparse._log_count_sums, diagonal._advance]
 kernels += [windows.window_profiles, windows._add_phi, pair_counts._count_from_block, _best_score]
 for kernel in kernels:
     assembly = "".join(kernel.inspect_asm().values())

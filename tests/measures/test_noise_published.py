@@ -12,7 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from physnoise import estimate_noise
 from physnoise.io.readers import Source, read_recording
-from physnoise.measures.apen import dense, diagonal
+from physnoise.measures.apen import dense, diagonal, keys, probe, sparse
 from physnoise.measures.apen.grid import TIE, in_steps
 from physnoise.measures.apen.profile import Templates, apen_profile
 from physnoise.measures.noise.estimate import NoiseWarning
@@ -150,14 +150,12 @@ def test_every_way_of_counting_agrees(x, m, reach):
     np.testing.assert_allclose(templates.profile(reach), expected, atol=1e-11)
 
 
-packs_bytes = pytest.mark.skipif(
-    not diagonal.can_count(100, 100, 1000), reason="needs a CPU with AVX2"
-)
+packs_bytes = pytest.mark.skipif(not diagonal.can_count(100, 100), reason="needs a CPU with AVX2")
 
 
-def assert_diagonal_equals_dense(steps, m, reach):
+def assert_equals_dense(kernel, steps, m, reach):
     np.testing.assert_allclose(
-        diagonal.log_count_sums(steps, m, reach, 1000, 1),
+        kernel.log_count_sums(keys.integer_keys(steps), m, reach, 1),
         dense.log_count_sums(steps, m, reach, 1000, 1),
         rtol=1e-12,
     )
@@ -167,28 +165,60 @@ def assert_diagonal_equals_dense(steps, m, reach):
 @given(series, st.sampled_from([1, 2, 5]), st.integers(1, diagonal.FARTHEST))
 def test_counting_in_bytes_agrees(x, m, reach):
     assume(np.ptp(x) > 0)
-    assert_diagonal_equals_dense(in_steps(x, 1000), m, reach)
+    assert_equals_dense(diagonal, in_steps(x, 1000), m, reach)
 
 
 @packs_bytes
 @pytest.mark.parametrize("size", [129, 2046, 2047, 2048, 4500])
 def test_counting_in_bytes_meets_each_pair_once_across_tiles(size):
     x = np.random.default_rng(size).normal(size=size)
-    assert_diagonal_equals_dense(in_steps(x, 1000), 2, diagonal.FARTHEST)
+    assert_equals_dense(diagonal, in_steps(x, 1000), 2, diagonal.FARTHEST)
 
 
-@packs_bytes
-def test_counting_in_bytes_rounds_no_distance_across_a_radius():
+@pytest.mark.parametrize(("size", "reach"), [(8191, 40), (8192, 1000), (8193, 40), (70_000, 2)])
+def test_bit_sets_meet_each_pair_once_across_tiles(size, reach):
+    x = np.random.default_rng(size).random(size)
+    assert_equals_dense(sparse, in_steps(x, 1000), 2, reach)
+
+
+@pytest.mark.parametrize("m", [1, 3, 4])
+def test_bit_sets_agree_wherever_a_template_ends_in_its_vector(m):
+    x = np.random.default_rng(m).normal(size=700)
+    assert_equals_dense(sparse, in_steps(x, 1000), m, 300)
+
+
+def nearly_tied_steps():
     rng = np.random.default_rng(0)
     offsets = TIE * np.array([0, 0.4, 0.999, 1.001, 2.5, -0.3])
-    steps = rng.integers(1, 30, 1500) + rng.choice(offsets, 1500)
-    assert_diagonal_equals_dense(np.append(steps, 3000), 2, 30)
+    return np.append(rng.integers(1, 30, 1500) + rng.choice(offsets, 1500), 3000)
+
+
+@pytest.mark.parametrize("kernel", [sparse, pytest.param(diagonal, marks=packs_bytes)])
+def test_integer_keys_round_no_distance_across_a_radius(kernel):
+    assert_equals_dense(kernel, nearly_tied_steps(), 2, 30)
+
+
+@pytest.mark.parametrize(("rank_bits", "kind"), [(20, np.int32), (10, np.int64)])
+def test_keys_widen_for_a_long_series_and_count_alike(monkeypatch, rank_bits, kind):
+    monkeypatch.setattr(keys, "NARROW_RANK_BITS", rank_bits)
+    steps, rows = nearly_tied_steps(), np.array([0, 700, 1497])
+    found = keys.integer_keys(steps)
+    assert found.own.dtype == kind
+    assert_equals_dense(sparse, steps, 2, 12)
+
+    runs = np.lib.stride_tricks.sliding_window_view(steps, 3)
+    apart = np.abs(runs[rows, None] - runs) + TIE
+    expected = [
+        (apart[..., :length].max(axis=2)[..., None] < np.arange(1, 1001)).sum(axis=1)
+        for length in (2, 3)
+    ]
+    np.testing.assert_array_equal(probe.counts_around(found, 2, rows, 1000), expected)
 
 
 def test_a_cpu_without_byte_packing_gives_the_same_sigma(tmp_path):
     code = (
         "import numpy as np, physnoise; from physnoise.measures.apen import diagonal;"
-        "assert not diagonal.can_count(100, 100, 1000);"
+        "assert not diagonal.can_count(100, 100);"
         "print(physnoise.estimate_noise(np.random.default_rng(0).normal(size=3000), 5).sigma)"
     )
     plain = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}

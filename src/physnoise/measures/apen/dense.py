@@ -24,29 +24,6 @@ def log_count_sums(steps: np.ndarray, m: int, reach: int, radii: int, threads: i
 
 
 @njit(cache=True, nogil=True, fastmath={"nnan", "nsz"})
-def counts_around(steps: np.ndarray, m: int, rows: np.ndarray, radii: int) -> np.ndarray:
-    """Matches of some templates within each radius, as [m or m + 1 samples, row, radius]."""
-    count = steps.size - m
-    counts = np.zeros((2, rows.size, radii + 1), np.int32)
-    short_bin, long_bin = np.empty(_BLOCK, np.uint32), np.empty(_BLOCK, np.uint32)
-    for k, i in enumerate(rows):
-        short_counts, long_counts = counts[0, k], counts[1, k]
-        for start in range(0, count, _BLOCK):
-            size = min(_BLOCK, count - start)
-            short_bin[:size] = 0
-            for lag in range(m):
-                _widen(short_bin, short_bin, steps[start + lag :][:size], steps[i + lag], radii)
-            _widen(long_bin, short_bin, steps[start + m :][:size], steps[i + m], radii)
-            for j in range(size):
-                short_counts[short_bin[j]] += 1
-                long_counts[long_bin[j]] += 1
-        for radius in range(1, radii):
-            short_counts[radius] += short_counts[radius - 1]
-            long_counts[radius] += long_counts[radius - 1]
-    return counts[:, :, :radii]
-
-
-@njit(cache=True, nogil=True, fastmath={"nnan", "nsz"})
 def _log_count_sums(
     points: np.ndarray,
     weights: np.ndarray,

@@ -16,45 +16,29 @@ from physnoise.measures.apen.byte_vectors import (
     pack,
     pack_pairs,
 )
-from physnoise.measures.apen.grid import RADII, TIE, log_table, sum_over_rows
+from physnoise.measures.apen.grid import log_table, sum_over_rows
+from physnoise.measures.apen.keys import NARROW_RANK_BITS, Keys
 
 FARTHEST = 255
-_RANK_BITS = 20
 _TILE = 2048  # diagonals handled at a time; their distances stay in the first-level cache
 _ROWS = 128  # rows handled at a time; their counts stay in the second
 
 
-def can_count(samples: int, reach: int, radii: int) -> bool:
-    return HAS_AVX2 and reach <= FARTHEST and radii <= RADII and samples < 2**_RANK_BITS
+def can_count(samples: int, reach: int) -> bool:
+    return HAS_AVX2 and reach <= FARTHEST and samples < 2**NARROW_RANK_BITS
 
 
-def log_count_sums(steps: np.ndarray, m: int, reach: int, radii: int, threads: int) -> np.ndarray:
-    keys, above, below = _keys(np.minimum(steps, radii + 2 * FARTHEST))
+def log_count_sums(keys: Keys, m: int, reach: int, threads: int) -> np.ndarray:
+    own, above, below, _ = keys
     # The diagonals wrap around, through padding that no radius reaches.
-    circle = np.append(np.pad(keys, (0, -keys.size % _TILE), "edge"), keys)
+    circle = np.append(np.pad(own, (0, -own.size % _TILE), "edge"), own)
     lags = (0,) * m  # a tuple's length is known when compiling, which unrolls the loops over it
-    logs = log_table(steps.size - m)
+    logs = log_table(own.size - m)
     return sum_over_rows(
         lambda start, stop: _log_count_sums(circle, above, below, lags, start, stop, reach, logs),
-        steps.size - m,
+        own.size - m,
         threads,
     )
-
-
-def _keys(steps: np.ndarray) -> np.ndarray:
-    """Integers for each sample, and for it plus and minus `TIE`, whose differences floor alike.
-
-    The floor of a difference depends only on the whole parts and on which fraction is the larger.
-    So a fraction's rank can stand in for it, and nothing is rounded.
-    """
-    order = np.argsort(steps - np.floor(steps))
-    values = steps[order] + np.array([[0], [TIE], [-TIE]])
-    wholes = np.floor(values)
-    own, above, below = values - wholes
-    ranks = own.searchsorted(own), own.searchsorted(above, "right") - 1, own.searchsorted(below)
-    keys = np.empty(values.shape, np.int32)
-    keys[:, order] = wholes * 2**_RANK_BITS + ranks
-    return keys
 
 
 @njit(cache=True, nogil=True)
@@ -123,10 +107,10 @@ def _advance(
     if HAS_VBMI2:
         for j in range(_TILE):
             apart = max(np.int32(above - others[j]), np.int32(others[j] - below))
-            newest[j] = min(np.uint32(apart >> _RANK_BITS), np.uint32(FARTHEST))
+            newest[j] = min(np.uint32(apart >> NARROW_RANK_BITS), np.uint32(FARTHEST))
     else:
         for j in range(0, _TILE, LANES):
-            narrow(others, newest, j, above, below, _RANK_BITS)
+            narrow(others, newest, j, above, below, NARROW_RANK_BITS)
     for j in range(_TILE):
         long[j] = max(short[j], newest[j])
 

@@ -1,7 +1,7 @@
 """The ApEn profile of one series, in O(N) memory."""
 
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -10,11 +10,14 @@ from numpy.typing import ArrayLike
 from physnoise.measures.apen import dense, diagonal, lattice, sparse
 from physnoise.measures.apen.byte_vectors import HAS_VBMI2
 from physnoise.measures.apen.grid import RADII, TIE, in_steps, log_table
+from physnoise.measures.apen.keys import Keys, integer_keys
+from physnoise.measures.apen.probe import counts_around
 from physnoise.measures.checks import finite_series, is_constant, positive_integer
 
 # Shares of all pairs that lie within reach, at which one way of counting overtakes another.
-_DIAGONAL_FROM = 0.025 if HAS_VBMI2 else 0.04
-_SPARSE_BELOW = 0.22
+_DIAGONAL_FROM = 0.025 if HAS_VBMI2 else 0.1
+_DENSE_FROM = 0.7
+_DENSE_FROM_IF_COARSE = 0.22  # such a series repeats its templates, and only `dense` merges those
 
 
 def apen_profile(x: ArrayLike, m: int = 2, threads: int = 1) -> np.ndarray:
@@ -41,6 +44,10 @@ class Templates:
         self.coarse = levels <= lattice.MOST_LEVELS
         self.on_lattice = m == 2 and self.coarse and levels**3 < 4 * x.size**2
 
+    @cached_property
+    def keys(self) -> Keys:
+        return integer_keys(self.steps)
+
     def profile(self, reach: int, threads: int = 1, share: float = 1.0) -> np.ndarray:
         """ApEn at the first `reach` radii. `share`, of the pairs within reach, affects speed."""
         if self.on_lattice:
@@ -48,8 +55,7 @@ class Templates:
         elif reach > 10 * RADII:
             short, long = self._sums_by_sorting()[:, :reach]
         else:
-            kernel = self._fastest_kernel(reach, share)
-            short, long = kernel(self.steps, self.m, reach, self.radii, threads)
+            short, long = self._sums_by_fastest_kernel(reach, threads, share)
         n = self.count
         apen = (short / n - np.log(n)) - (long / (n - 1) - np.log(n - 1))
         if reach == self.radii:
@@ -60,23 +66,24 @@ class Templates:
         """For a sample of templates, each one's term of the profile; and the share of matches."""
         ranks = ((np.arange(size) + 0.5) * (self.count - 1) / size).astype(int)
         rows = np.argsort(self.steps[: self.count - 1])[ranks]
-        logs = log_table(self.count)
+        keys, logs = self.keys, log_table(self.count)
 
         def look(some: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-            short, long = dense.counts_around(self.steps, self.m, some, self.radii)
+            short, long = counts_around(keys, self.m, some, self.radii)
             return logs[short] - logs[long], short.sum(axis=0)
 
         with ThreadPoolExecutor(threads) as pool:
             terms, matches = zip(*pool.map(look, np.array_split(rows, size // 16 + 1)), strict=True)
         return np.concatenate(terms), np.sum(matches, axis=0) / size / self.count
 
-    def _fastest_kernel(self, reach: int, share: float) -> Callable[..., np.ndarray]:
-        # A coarse series repeats its templates, and only the dense kernel merges those.
-        if self.m > sparse.LONGEST_TEMPLATE or (self.coarse and share >= _SPARSE_BELOW):
-            return dense.log_count_sums
-        if share >= _DIAGONAL_FROM and diagonal.can_count(self.steps.size, reach, self.radii):
-            return diagonal.log_count_sums
-        return (sparse if share < _SPARSE_BELOW else dense).log_count_sums
+    def _sums_by_fastest_kernel(self, reach: int, threads: int, share: float) -> np.ndarray:
+        few = share < (_DENSE_FROM_IF_COARSE if self.coarse else _DENSE_FROM)
+        if self.radii <= RADII and self.m <= sparse.LONGEST_TEMPLATE and (few or not self.coarse):
+            if share >= _DIAGONAL_FROM and diagonal.can_count(self.steps.size, reach):
+                return diagonal.log_count_sums(self.keys, self.m, reach, threads)
+            if few:
+                return sparse.log_count_sums(self.keys, self.m, reach, threads)
+        return dense.log_count_sums(self.steps, self.m, reach, self.radii, threads)
 
     def _sums_by_sorting(self) -> np.ndarray:
         """For grids so fine that most radii add no match."""
