@@ -34,7 +34,7 @@ INSPECTION = """<script>addEventListener("load", () => {
 
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
-    """The environment borrows its dependencies from this one, but not physnoise."""
+    """The environment borrows its dependencies and numba's cache from this one, but no source."""
     folder = tmp_path_factory.mktemp("installed")
     build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", folder]
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
@@ -53,6 +53,8 @@ def results(tmp_path_factory):
     subprocess.run([*install, wheel], check=True, capture_output=True)
     (packages,) = folder.glob("env/lib/*/site-packages")
     (packages / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
+    for compiled in (ROOT / "src").rglob("*.nb[ic]"):  # numba checks each against its source
+        shutil.copy(compiled, packages / compiled.relative_to(ROOT / "src"))
     (folder / "run").mkdir()
     clean = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     command = [folder / "env/bin/physnoise", "run", "--cores", "2"]
