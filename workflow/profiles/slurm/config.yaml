@@ -60,4 +60,4 @@ set-resources:
   report_page: {mem_mb: 900 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   simulate: {mem_mb: 900 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
   statistics: {mem_mb: 700 * 2 ** (attempt - 1), runtime: 3 * 2 ** (attempt - 1)}
-  surrogates: {mem_mb: 800 * 2 ** (attempt - 1), runtime: 9 * 2 ** (attempt - 1)}
+  surrogates: {mem_mb: 700 * 2 ** (attempt - 1), runtime: 27 * 2 ** (attempt - 1)}
