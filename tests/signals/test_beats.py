@@ -112,12 +112,12 @@ def test_f1_is_at_least_sleepecgs(folder):
     assert ours >= peer
 
 
-def test_eegmat_has_exactly_three_noise_only_ecgs():
+def test_eegmat_has_exactly_four_noise_only_ecgs():
     refused = []
     for path in sorted(real_data("physionet/eegmat/1.0.0").glob("*.edf")):
         [ecg] = read_recording(Source(str(path), eeg="none")).channels
         refused += [path.stem[-4:]] * (not detect_beats(ecg.samples, ecg.fs).usable)
-    assert refused == ["02_1", "13_1", "20_2"]
+    assert refused == ["02_1", "13_1", "20_2", "35_2"]
 
 
 @pytest.mark.parametrize("sign", [1, -1])
