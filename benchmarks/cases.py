@@ -78,19 +78,20 @@ def noise(x: np.ndarray, m: int, original: np.ndarray, threaded: bool = True) ->
     )
 
 
-def tracking(times: int) -> Case:
+def tracking(times: int, method: str = "published") -> Case:
     x = intervals()[: 100_000 * times]
 
     def peer() -> Call:
         app_entropy = import_module("antropy").app_entropy
         return lambda: [app_entropy(x[k : k + 150], 2) for k in range(0, x.size - 149, 10)]
 
-    return Case(partial(physnoise.track_noise, x), "antropy, each window", peer, False, False, 10)
+    ours = partial(physnoise.track_noise, x, method=method, quantum=1 / 128)
+    return Case(ours, "antropy, each window", peer, False, False, 10)
 
 
-def calibrated(x: np.ndarray, m: int) -> Case:
-    ours = partial(physnoise.estimate_noise, x, m, "calibrated")
-    return Case(ours, "our published", lambda: partial(physnoise.estimate_noise, x, m), True)
+def calibrated(x: np.ndarray, quantum: float | None = None) -> Case:
+    ours = partial(physnoise.estimate_noise, x, 2, "calibrated", quantum)
+    return Case(ours, "antropy", one_radius(x, 2))
 
 
 def detection(times: int) -> Case:
@@ -179,7 +180,11 @@ CASES: dict[str, Callable[[int], Case]] = {
         intervals()[: 10_000 * k], 2, intervals()[:10_000], False
     ),
     "Tracking, 100,000 beats": tracking,
-    "Calibrated noise, 10,000 beats off the grid": lambda k: calibrated(blurred(10_000 * k), 2),
+    "Calibrated noise, 10,000 beats at 128 Hz": lambda k: calibrated(
+        intervals()[: 10_000 * k], 1 / 128
+    ),
+    "Calibrated noise, 10,000 beats off the grid": lambda k: calibrated(blurred(10_000 * k)),
+    "Calibrated tracking, 100,000 beats": lambda k: tracking(k, "calibrated"),
     "R peaks, 30 minutes": detection,
     "K, 100,000 beats, 100 frequencies": zero_one,
     "Skeleton, 10,000 beats": skeleton,

@@ -73,6 +73,7 @@ studies:
     sheet: sheets/sleep.tsv
     analyses:
       hrv: {}
+      heart_noise: {surrogates: {count: 0}}
       information: {}
       brain_heart: {seconds: 300, cleaning: {line: 60}}
 

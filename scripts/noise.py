@@ -2,7 +2,14 @@
 
 from dataclasses import replace
 
-from physnoise.analyses.noise import eeg_series, heart_series, noise_features, segment_features
+from physnoise.analyses.noise import (
+    MEASURES,
+    breathing_features,
+    eeg_series,
+    heart_series,
+    noise_features,
+    segment_features,
+)
 from physnoise.io import store
 from physnoise.logs import log_to
 
@@ -13,13 +20,15 @@ if snakemake.wildcards.analysis == "heart_noise":
 else:
     all_series = eeg_series(store.load(snakemake.input[0]), settings)
 
-options = {"m": settings["m"], "window": settings["window"], "threads": snakemake.threads}
+options = {"m": settings["m"], "window": settings.get("window"), "threads": snakemake.threads}
 features, segments = [], []
 for series in all_series:
-    features += noise_features(series, options)
+    features += noise_features(series, options) + breathing_features(series, options)
     segments += segment_features(series, options)
     print(f"{series.channel}: {series.problem or 'done'}")
 
 store.save(snakemake.output.series, [replace(series, others=[]) for series in all_series])
-store.save(snakemake.output.segments, [row for row in features if row.tested] + segments)
+store.save(
+    snakemake.output.segments, [row for row in features if row.measure in MEASURES] + segments
+)
 store.save(snakemake.output.features, features)

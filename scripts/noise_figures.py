@@ -6,7 +6,7 @@ from physnoise.analyses.features import FEATURE_COLUMNS, feature_table
 from physnoise.io import store
 from physnoise.io.tables import read_table
 from physnoise.logs import log_to
-from physnoise.report import noise
+from physnoise.report import noise, residuals
 from physnoise.report.section import write_section
 
 log_to(snakemake.log[0])
@@ -26,6 +26,11 @@ with write_section(snakemake.output[0], title, bool(snakemake.input.simulation))
         name, channel = varying.recording.iloc[0], varying.channel.iloc[0]
         file = snakemake.input.series[[row["recording"] for row in params.design].index(name)]
         example = next(series for series in store.load(file) if series.channel == channel)
+        residuals.add_example(section, name, example, params.settings)
+        residuals.add_doubts(section, features)
+        if is_heart:
+            residuals.add_rmssd(section, features)
+            residuals.add_breathing(section, features)
         noise.add_profiles(section, name, example, params.settings["m"], params.seed)
         noise.add_surrogates(section, features)
         if is_heart:

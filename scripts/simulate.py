@@ -8,7 +8,8 @@ from physnoise.io.atomic import atomic
 from physnoise.io.channels import scalp_site
 from physnoise.io.tables import write_table
 from physnoise.logs import log_to
-from physnoise.simulate.cohort import write_recording
+from physnoise.signals.eeg import STANDARD_RATE
+from physnoise.simulate.cohort import eeg_noise_at, write_recording
 
 log_to(snakemake.log[0])
 params = snakemake.params
@@ -18,6 +19,6 @@ with atomic(snakemake.output[0]) as folder:
     for row in params.rows:
         sigmas = write_recording(folder / Path(row["path"]).name, row, params.settings, params.seed)
         truth += [(row["recording"], scalp_site(name) or name, sigmas[name]) for name in sigmas]
-    write_table(
-        folder / "truth.tsv", pd.DataFrame(truth, columns=["recording", "channel", "sigma"])
-    )
+    table = pd.DataFrame(truth, columns=["recording", "channel", "sigma"])
+    factor = eeg_noise_at(STANDARD_RATE) if params.settings["model"] == "eeg" else 1.0
+    write_table(folder / "truth.tsv", table.assign(sigma_calibrated=factor * table.sigma))

@@ -18,7 +18,6 @@ def _noise_and_chaos() -> None:
         physnoise.estimate_noise(series)
     for m, share in product((2, 5), (0.0, 0.1)):  # the share of close pairs picks the kernel
         Templates(x, m).profile(10, share=share)
-    physnoise.estimate_noise(x, method="calibrated")
     physnoise.track_noise(x[:160])
     physnoise.skeleton_exponent(x[:500])
     physnoise.mic(x[:50], x[1:51])
@@ -30,6 +29,7 @@ def _heartbeats() -> None:
     physnoise.detect_beats(waveforms.ecg(beats, 250, 120, rng), 250.0)
     physnoise.correct_beats(beats)
     physnoise.fit_point_process(beats)
+    physnoise.track_noise(np.diff(beats), 100, method="calibrated")
 
 
 if __name__ == "__main__":

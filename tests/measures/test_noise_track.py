@@ -9,7 +9,8 @@ from physnoise.analyses.over_time import find_onsets, phase_masks, track_feature
 from physnoise.io.readers import Source, read_recording
 from physnoise.recording import Beats, Event
 from physnoise.signals.heart import Heart, find_heartbeats
-from physnoise.simulate.systems import IPFM_RATE, autoregressive, ipfm
+from physnoise.simulate.known_noise import SYSTEMS, driven, timed_by_clock
+from physnoise.simulate.systems import IPFM_RATE, autoregressive, ipfm, logistic
 
 pytestmark = pytest.mark.filterwarnings("ignore::physnoise.measures.noise.estimate.NoiseWarning")
 SETTINGS = {"m": 2, "window": 150, "step": 2, "before": 60, "after": 180, "compare": 15}
@@ -21,20 +22,54 @@ SETTINGS |= {"estimators": ["published", "calibrated"], "events": {"up": "stand.
     st.integers(0, 99),
     st.sampled_from([50, 65, 150, 250, 251]),
     st.integers(1, 4),
-    st.sampled_from(["published", "calibrated"]),
     st.sampled_from([0, 1, 9]),
 )
-def test_each_window_equals_a_single_estimate(seed, window, m, method, digits):
+def test_each_published_window_equals_a_single_estimate(seed, window, m, digits):
     x = np.round(autoregressive(np.random.default_rng(seed).normal(size=window + 20)), digits)
-    track = track_noise(x, window, 7, m, method)
-    expected = [estimate_noise(x[k : k + window], m, method).sigma for k in (0, 7, 14)]
+    track = track_noise(x, window, 7, m)
+    expected = [estimate_noise(x[k : k + window], m).sigma for k in (0, 7, 14)]
     np.testing.assert_allclose(track.sigma, expected, rtol=1e-8)
     assert track.last.tolist() == [window - 1, window + 6, window + 13]
 
 
+def across(series):
+    """The median track, from the last window before each change to the first after it."""
+    tracks = [track_noise(x, method="calibrated").sigma[at - 150 : at + 1] for x, at in series]
+    return np.median(tracks, axis=0)
+
+
+@pytest.mark.parametrize("sizes", [(1, 2), (0.3, 3), (3, 0.3)])
+@pytest.mark.parametrize("name", ["AR(2)", "logistic 4", "Gauss"])
+def test_a_step_in_noise_shows_neither_early_nor_late(name, sizes):
+    rng, (run, sigma, _) = np.random.default_rng(0), SYSTEMS[name]
+    starts = rng.integers(400, 550, 25)
+    track = across((run(rng.normal(0, sigma * np.repeat(sizes, [k, 400])), 0.3), k) for k in starts)
+    assert track[[0, -1]] / sigma == pytest.approx(sizes, rel=0.08)
+
+
+def test_a_switch_to_chaos_is_no_change_in_noise():
+    rng, series = np.random.default_rng(0), []
+    for at in rng.integers(400, 550, 30):
+        calm = logistic(rng.normal(0, 0.05, at), 3.5)
+        series.append((np.append(calm, logistic(rng.normal(0, 0.05, 400), 4.0, calm[-1])), at))
+    assert across(series) == pytest.approx(0.05, rel=0.1)
+
+
+@pytest.mark.parametrize("window", [50, 150, 1000])
+def test_the_track_removes_rounding_and_its_step_only_thins_it(window):
+    x = timed_by_clock(driven("AR(7)", "Gaussian", 6000, np.random.default_rng(0), 0.008)[0], 128)
+    track = track_noise(x, window, 1, 2, "calibrated", 1 / 128).sigma
+    assert np.median(track) == pytest.approx(0.008, rel=0.07)
+    np.testing.assert_allclose(
+        track_noise(x, window, 7, 2, "calibrated", 1 / 128).sigma, track[::7]
+    )
+
+
 def test_constant_windows_and_bad_arguments():
     x = np.append(np.ones(60), np.sin(np.arange(60.0)))
-    assert (track_noise(x, 50).sigma[:11] == 0).all()
+    for method in ("published", "calibrated"):
+        assert (track_noise(x, 50, method=method).sigma[:11] == 0).all()
+        assert (track_noise(x[:60], 50, method=method).sigma == 0).all()
     for options, message in [
         ({}, "too short"),
         ({"window": 20}, "at least 50"),

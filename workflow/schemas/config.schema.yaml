@@ -133,10 +133,9 @@ properties:
                   maximum: 20
                   default: 2
                 window: &window
-                  description: The calibrated estimate is the median over windows of this many samples.
+                  description: If set, the calibrated estimate is the median over windows of this many samples, not the RMS over all.
                   type: integer
                   minimum: 100
-                  default: 1000
                 every_segment:
                   description: Also estimate every other eligible segment, and redo the group tests.
                   type: boolean
@@ -188,7 +187,7 @@ properties:
                   exclusiveMinimum: 0
                   default: 60
                 percentile:
-                  description: Samples whose absolute value exceeds this percentile are dropped.
+                  description: The published estimator drops samples whose absolute value exceeds this percentile.
                   type: number
                   minimum: 50
                   maximum: 100

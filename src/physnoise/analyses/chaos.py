@@ -48,7 +48,7 @@ def chaos_features(
     quantum = heart.beats.quantum if heart.beats else None
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        calibrated = estimate_noise(x, 2, "calibrated", quantum, window=1000).sigma
+        calibrated = estimate_noise(x, 2, "calibrated", quantum, may_wrap=False).sigma
     values = {"k": test.k}
     for band in BANDS:
         c = band_frequencies(band, x.mean())

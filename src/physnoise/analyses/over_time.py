@@ -108,7 +108,13 @@ def _in_windows(
     last, values = np.arange(window - 1, usable.size, settings["step"]), {}
     for method in settings["estimators"]:
         track = track_noise(
-            intervals, window, settings["step"], settings["m"], method, beats.quantum
+            intervals,
+            window,
+            settings["step"],
+            settings["m"],
+            method,
+            beats.quantum,
+            may_wrap=False,
         )
         values[f"sigma_{method}"] = track.sigma
         values[f"sigma_{method}_sd"] = 100 * track.sigma / np.where(track.sd > 0, track.sd, np.nan)

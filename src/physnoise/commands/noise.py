@@ -44,5 +44,5 @@ def _measure(row: dict[str, Any], reading: dict[str, Any], m: int, cleaned: bool
     row.update(beats=beats.times.size, mean_interval=intervals.mean() if intervals.size else None)
     for method in METHODS:
         row[f"sigma_{method}"] = estimate_noise(
-            intervals, m, method, beats.quantum, window=1000
+            intervals, m, method, beats.quantum, may_wrap=False
         ).sigma

@@ -13,6 +13,7 @@ from physnoise.measures.apen.profile import Templates
 from physnoise.measures.checks import is_constant
 from physnoise.measures.noise.calibrated import calibrated_noise
 from physnoise.measures.noise.published import published_noise
+from physnoise.simulate.known_noise import timed_by_clock
 from physnoise.simulate.systems import autoregressive, logistic, pomeau_manneville
 from physnoise.stats.rank_tests import mann_whitney
 
@@ -107,8 +108,7 @@ def rounding(sizes: Sizes, rng: np.random.Generator) -> Tables:
     rows = []
     for clock, sigma in product((128, 250, 1000), (0.004, 0.008, 0.015, 0.03)):
         for _ in range(sizes["repeats"]):
-            times = np.cumsum(0.8 + realise("AR(7)", sigma, sizes["samples"] + 1, rng))
-            x = np.diff(np.round(times * clock)) / clock
+            x = timed_by_clock(realise("AR(7)", sigma, sizes["samples"] + 1, rng), clock)[1:]
             rows += _estimates(x, 1 / clock, clock_hz=clock, sigma=sigma)
     return {"rounding": _table(rows, sizes)}
 
@@ -116,7 +116,7 @@ def rounding(sizes: Sizes, rng: np.random.Generator) -> Tables:
 def _estimates(x: np.ndarray, quantum: float | None = None, **case: Any) -> list[dict[str, Any]]:
     sigmas = {
         "published": np.ptp(x) * published_noise(x, 2).sigma,
-        "calibrated": calibrated_noise(x, 2, quantum, blocks=1).sigma,
+        "calibrated": calibrated_noise(x, 2, quantum).sigma,
     }
     return [case | {"estimator": method, "value": sigma} for method, sigma in sigmas.items()]
 

@@ -12,6 +12,8 @@ _MEASURES = {
     "hf": "HF power",
     "pat_median": "Pulse arrival time",
     "pulses_found": "Pulses found",
+    "sigma_breathing_removed": "Noise σ once breathing is known",
+    "breathing_share": "Share of noise that breathing explains",
     "k_lf": "K in the LF band",
     "k_hf": "K in the HF band",
     "storage": "Information storage",

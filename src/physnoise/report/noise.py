@@ -56,9 +56,14 @@ def add_truth(section: Section, features: pd.DataFrame, truth: pd.DataFrame) -> 
     sigmas = features[features.measure.isin([f"sigma_{method}" for method in METHODS])]
     pairs = sigmas.merge(truth, on=["recording", "channel"])
     if len(pairs):
+        pairs["sigma"] = pairs.sigma_calibrated.where(
+            pairs.measure == "sigma_calibrated", pairs.sigma
+        )
         ratios = (pairs.value / pairs.sigma).groupby(pairs.measure, sort=False).median()
         listed = ", ".join(f"{ratio:.2f} ({name[6:]})" for name, ratio in ratios.items())
         caption = f"Estimates against the noise that was put in. Median ratio: {listed}."
+        if (truth.sigma != truth.sigma_calibrated).any():
+            caption += " The calibrated one is held against that noise's size at its own rate."
         section.figure("truth", truth_plot(pairs), caption)
 
 

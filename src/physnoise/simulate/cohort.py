@@ -14,6 +14,7 @@ from physnoise.simulate.systems import autoregressive
 _BEAT_CLOCK = 1000  # Hz
 _ECG_RATE = 250
 _EEG_RATE = 128
+_ALPHA = (2 * 0.85 * np.cos(2 * np.pi * 10 / _EEG_RATE), -(0.85**2))  # a damped 10 Hz rhythm
 _WARM_UP = 200
 _NETWORK_SITES = ["F3", "F4", "Cz", "O1", "O2"]
 # Labelled as a clinical device would, and with more noise towards the back of the head.
@@ -44,6 +45,16 @@ def write_recording(
         )
         after_event = settings["event"]
     return _write_heart(path, sigma * change, after_event, seconds, rng)
+
+
+def eeg_noise_at(rate: float) -> float:
+    """The simulated EEG's noise once it is resampled to `rate`, over that which was put in.
+
+    By Kolmogorov's formula, an innovation's variance is the geometric mean of the spectrum.
+    """
+    delay = np.exp(-1j * np.pi * np.linspace(0, rate / _EEG_RATE, 1000))
+    gain = 1 / np.abs(1 - _ALPHA[0] * delay - _ALPHA[1] * delay**2)
+    return float(np.exp(np.log(gain).mean()) * np.sqrt(rate / _EEG_RATE))
 
 
 def _write_heart(
@@ -112,13 +123,12 @@ def _write_eeg(
     path: Path, sigma: float, frontal_change: float, seconds: float, rng: np.random.Generator
 ) -> dict[str, float]:
     """A damped 10 Hz rhythm in each channel. The condition acts on the frontal ones only."""
-    alpha = (2 * 0.85 * np.cos(2 * np.pi * 10 / _EEG_RATE), -(0.85**2))
     signals, truth = [], {}
     for gain, sites in _SCALP.items():
         for site in sites:
             truth[site] = sigma * gain * (frontal_change if site.startswith("F") else 1.0)
             noise = rng.normal(0, truth[site], _WARM_UP + int(seconds) * _EEG_RATE)
-            samples = autoregressive(noise, alpha)[_WARM_UP:]
+            samples = autoregressive(noise, _ALPHA)[_WARM_UP:]
             signals.append(
                 edfio.EdfSignal(samples, _EEG_RATE, label=f"EEG {site}", physical_dimension="uV")
             )

@@ -81,7 +81,7 @@ rule noise_figures:
         mem_mb=1500,
         runtime=15,
     params:
-        settings=settings(None, "m"),
+        settings=settings(None, "m", "window"),
         design=design,
         seed=SEED,
         code=code_of("noise_figures"),

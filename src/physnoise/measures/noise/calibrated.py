@@ -1,163 +1,136 @@
-"""A noise estimator that is calibrated on short, chaotic and rounded series."""
+"""Sigma as the RMS of what the best predictor misses, on samples that it has not seen."""
 
-from dataclasses import astuple, dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import erfinv, stdtrit
+from scipy.special import stdtrit
 
-from physnoise.measures.checks import is_constant
-from physnoise.measures.noise.pair_counts import RADII, pair_counts
+from physnoise.measures.noise import rounding
+from physnoise.measures.noise.circle import best_on_line_or_circle
+from physnoise.measures.noise.predictors import (
+    Prediction,
+    Regression,
+    best_linear,
+    best_overall,
+    in_range_units,
+)
 
-BLOCKS = 20
-_FIT_UP_TO = 1.6  # sigmas
-_FEWEST_RADII = 3
-_SHORTEST_SPAN = 2.0  # the largest fitted radius over the smallest
-_JITTERS = np.arange(4)  # variance added to the beat times, in units of the rounding's own
-_FINEST_LATTICE = 2.0**-12  # of the SD; a finer one is as good as continuous
+_BLOCKS = 20
+_FEWEST_WINDOWS = 3
+_MAD_TO_SD = 1.4826
+_PREDICTOR_ERROR = 0.02  # relative SD of sigma^2 that no scatter of the residuals shows
+_CHANCE_GAIN = 15  # over the length: what the search can gain from given series that are useless
 
 
 @dataclass(frozen=True)
-class PairFit:
-    """Sigma, its 95% interval and the radii that it was fitted over, in the series' unit."""
+class ResidualFit:
+    """The estimate and its companions, in the series' unit."""
 
     sigma: float
     low: float
     high: float
     fit_from: float
     fit_to: float
-
-
-@dataclass(frozen=True)
-class _Variance:
-    value: float  # may be negative
-    influence: np.ndarray  # what the pairs between each two blocks add to its error
-    fit_from: float
-    fit_to: float
+    robust_sigma: float
+    linear_sigma: float
+    residuals: np.ndarray
+    predictor: str
+    unresolved: float  # the share of sigma^2 that twice the length might still remove
 
 
 def calibrated_noise(
-    x: np.ndarray, m: int, quantum: float | None = None, blocks: int = BLOCKS, threads: int = 1
-) -> PairFit:
-    """Fit a checked, non-constant series. With one block, there is no interval."""
-    span = float(np.ptp(x))
-    x = (x - x.min()) / span
-    fit = _variance(x, m, blocks, threads)
-    if quantum is not None and fit.value != 0:
-        fit = _without_rounding(x, m, quantum / span, fit, threads)
-    variance = max(fit.value, 0.0)
-    margin = _margin(fit.influence) if blocks > 1 else np.nan
-    sigma, low, high = np.sqrt([variance, np.maximum(variance - margin, 0.0), variance + margin])
-    if sigma == 0:
-        high = np.maximum(high, fit.fit_from / 2)  # more noise would have parted the close pairs
-    return PairFit(*(float(span * v) for v in (sigma, low, high, fit.fit_from, fit.fit_to)))
-
-
-def median_over_windows(x: np.ndarray, m: int, quantum: float | None, window: int) -> PairFit:
-    """The interval comes from the scatter of the windows, so it includes changes in the noise."""
-    parts = [part for part in np.array_split(x, x.size // window) if not is_constant(part)]
-    fits = [astuple(calibrated_noise(part, m, quantum, blocks=1)) for part in parts]
-    table = np.array(fits + [(0.0,) * 5] * (x.size // window - len(parts)))
-    sigma, _, _, fit_from, fit_to = map(float, np.median(table, axis=0))
-    count = len(table)
-    margin = float(stdtrit(count - 1, 0.975) * table[:, 0].std(ddof=1) * np.sqrt(np.pi / 2 / count))
-    high = sigma + margin if sigma > 0 else max(margin, fit_from / 2)
-    return PairFit(sigma, max(sigma - margin, 0.0), high, fit_from, fit_to)
-
-
-def _margin(influence: np.ndarray) -> float:
-    """Half the 95% interval, by a block jackknife less what that counts twice.
-
-    The pairs between two blocks leave with either of them, so their own scatter enters twice.
-    """
-    blocks = len(influence)
-    within = np.diag(influence)
-    left_out = influence.sum(axis=0) + influence.sum(axis=1) - within
-    jackknife = np.sum((left_out - left_out.mean()) ** 2)
-    once = max(jackknife - np.sum(np.triu(influence, 1) ** 2), jackknife / 2)
-    return float(stdtrit(blocks - 1, 0.975) * np.sqrt(once * blocks / (blocks - 3)))
-
-
-def lattice_step(x: np.ndarray) -> float | None:
-    """The step of the grid that all values lie on, if there is one."""
-    values = np.sort(x) - x.min()
-    gaps, spread = np.diff(values), _spread(values)
-    gaps = gaps[gaps > 1e-5 * spread]
-    if gaps.size == 0 or gaps.min() < _FINEST_LATTICE * spread:
-        return None
-    # Printed values are a little off their grid, so the step is refined over growing distances.
-    step = gaps[gaps < 1.5 * gaps.min()].mean()
-    step = values[-1] / np.round(gaps / step).sum()
-    return float(step) if np.abs(values / step - np.round(values / step)).max() < 0.1 else None
-
-
-def _spread(x: np.ndarray) -> float:
-    """The SD, unless a wild value has made it so large that the others would blur into one."""
-    ordered = np.sort(x)
-    bulk = ordered[-1 - x.size // 10] - ordered[x.size // 10]
-    return float(min(x.std(), 10 * bulk) if bulk > 1e-12 * np.abs(x).max() else x.std())
-
-
-def _without_rounding(
-    x: np.ndarray, m: int, quantum: float, as_given: _Variance, threads: int
-) -> _Variance:
-    """Simulation-extrapolation: blur the beat times further, and follow the trend backwards."""
-    rng = np.random.default_rng(0)  # the estimate is a function of its arguments alone
-    fits = [as_given]
-    for level in _JITTERS[1:]:
-        jitter = quantum * np.sqrt(level) * rng.uniform(-0.5, 0.5, x.size + 1)
-        fits.append(_variance(x + np.diff(jitter), m, len(as_given.influence), threads))
-    weights = _value_at(-1.0, _JITTERS, np.ones(_JITTERS.size))
-    influence = np.tensordot(weights, [fit.influence for fit in fits], 1)
-    return replace(as_given, value=weights @ [fit.value for fit in fits], influence=influence)
-
-
-def _variance(x: np.ndarray, m: int, blocks: int, threads: int) -> _Variance:
-    step = lattice_step(x)
-    if step is None:
-        unit = _spread(x)
-        scaled, radii = (x - np.sort(x)[x.size // 2]) / unit, unit * RADII
-    else:
-        whole = np.round((x - x.min()) / step)
-        unit = 2.0 ** round(float(np.log2(_spread(whole))))
-        # Halfway between lattice points, where a count means what it would without a lattice.
-        scaled, radii = whole / unit, step * (np.ceil(RADII * unit) - 0.5)
-    counts = pair_counts(scaled, m, blocks, threads)
-    close, stayed = counts.sum(axis=(0, 1)).cumsum(axis=-1)
-    enough = stayed >= min(max(0.1 * x.size, 10), stayed[-1] / 2)
-    kept = np.flatnonzero(enough & (np.diff(radii, prepend=0) > 0))
-    if stayed[kept[0]] == close[kept[0]]:
-        return _Variance(0.0, np.zeros((blocks, blocks)), radii[kept[0]], radii[kept[0]])
-    kept = kept[stayed[kept] < close[kept]]
-    radii, close, stayed = radii[kept], close[kept], stayed[kept]
-    score = erfinv(stayed / close)
-    variances = (radii / (2 * score)) ** 2
-    weights = _extrapolation(radii, variances, np.sqrt(stayed) / (variances / variances[0]) ** 2)
-    used = slice(weights.size)
-    # The intercept's derivative by ln(stayed / close) at each radius, then by each count.
-    slope = (
-        -np.sqrt(np.pi) * (variances * stayed / close * np.exp(score**2) / score)[used] * weights
+    x: np.ndarray,
+    m: int,
+    quantum: float | None = None,
+    *,
+    given: Sequence[np.ndarray] = (),
+    window: int | None = None,
+    threads: int = 1,
+    may_wrap: bool = True,
+) -> ResidualFit:
+    """Fit a checked series. Neither it nor any of `given` may be constant."""
+    scaled, span = in_range_units(x), float(np.ptp(x))
+    regression = Regression.of(scaled, m, given, threads)
+    search = best_on_line_or_circle if may_wrap else best_overall
+    found, linear = search(regression), best_linear(regression)
+    if len(given):
+        needed = 1 - min(_CHANCE_GAIN / x.size, 0.2)
+        informed = search(regression, given=True)
+        found = informed if informed.score < needed * found.score else found
+        informed = best_linear(regression, given=True)
+        linear = informed if informed.score < needed * linear.score or informed is found else linear
+    added, added_to_linear = _rounding(regression, found, linear, quantum and quantum / span)
+    parts = x.size // window if window and x.size >= _FEWEST_WINDOWS * window else 1
+    squares = found.residuals**2
+    variance, low, high = _variance(squares, added, parts)
+    unresolved = _unresolved(regression, found)
+    linear_variance = _variance(linear.residuals**2, added_to_linear, parts)[0]
+    sigmas = span * np.sqrt([variance, low * (1 - unresolved), high, linear_variance])
+    sigma, low, high, linear_sigma = map(float, sigmas)
+    residuals = found.residuals * span * np.sign(scaled @ (x - x[0]))
+    spread = _MAD_TO_SD * np.median(np.abs(residuals - np.median(residuals)))
+    robust = float(spread * np.sqrt(max(1 - added / squares.mean(), 0)) if squares.any() else 0)
+    fit_from, fit_to = map(float, span * found.fits.radii[0])
+    description = _describe(found, m)
+    return ResidualFit(
+        sigma, low, high, fit_from, fit_to, robust, linear_sigma, residuals, description, unresolved
     )
-    gradient = np.zeros((2, RADII.size))
-    gradient[:, kept[used]] = -slope / close[used], slope / stayed[used]
-    influence = np.einsum("abkr,kr->ab", counts, gradient[:, ::-1].cumsum(axis=1)[:, ::-1])
-    return _Variance(variances[used] @ weights, influence, radii[0], radii[used][-1])
 
 
-def _extrapolation(radii: np.ndarray, variances: np.ndarray, trust: np.ndarray) -> np.ndarray:
-    """Weights on the first few `variances` that give their value at radius 0."""
-    if radii.size < _FEWEST_RADII:
-        return np.ones(1)
-    fewest = max(_FEWEST_RADII, int(np.searchsorted(radii, _SHORTEST_SPAN * radii[0])))
-    variance = variances[0]
-    for _ in range(4):
-        size = max(fewest, int(np.searchsorted(radii, _FIT_UP_TO * np.sqrt(max(variance, 0)))))
-        weights = _value_at(0.0, radii[:size] ** 2, trust[:size])
-        variance = variances[:size] @ weights
-    return weights
+def _rounding(
+    regression: Regression, found: Prediction, linear: Prediction, step: float | None
+) -> tuple[float, float]:
+    """The variance that the clock adds to the errors of either prediction."""
+    if not step:
+        return 0.0, 0.0
+    whole = step, np.zeros(1, int), regression.target.size
+    to_linear = float(rounding.added_to_linear(regression, *whole)[0])
+    if found.score >= rounding.NONLINEAR_BELOW * linear.score:
+        return to_linear, to_linear
+    return float(rounding.added_to_local(regression, found.predictor, *whole)[0]), to_linear
 
 
-def _value_at(place: float, x: np.ndarray, trust: np.ndarray) -> np.ndarray:
-    """Weights on y that give the weighted least-squares line through (x, y) at `place`."""
-    share = trust / trust.sum()
-    centre = share @ x
-    return share * (1 + (x - centre) * (place - centre) / (share @ (x - centre) ** 2))
+def _variance(squares: np.ndarray, added: float, parts: int) -> np.ndarray:
+    """Sigma^2 and its 95% interval, of the whole or as the median over `parts`."""
+    count = parts if parts > 1 else min(_BLOCKS, squares.size // 5)
+    means = np.array([block.mean() for block in np.array_split(squares, count)])
+    centre = np.median(means) if parts > 1 else squares.mean()
+    if centre < 1e-30:
+        return np.array([0.0, 0.0, 1e-30])
+    between = means.var(ddof=1) / count * (np.pi / 2 if parts > 1 else 1)
+    within = squares.var() / squares.size
+    error = np.sqrt(max(between, within) + (_PREDICTOR_ERROR * centre) ** 2 + (added / 10) ** 2)
+    width = stdtrit(count - 1, 0.975)
+    # A sample more often lacks the rare large errors than has too many. This is twice the usual
+    # Cornish-Fisher term, as such a sample understates its skewness too.
+    skew = np.mean((squares - squares.mean()) ** 3) / max(squares.var(), 1e-100) ** 1.5
+    upward = width + max(skew, 0) * (2 * width**2 + 1) / (3 * np.sqrt(squares.size))
+    bounds = centre * np.exp(np.minimum(error / centre, 2) * np.array([0, -width, upward]))
+    return np.maximum(bounds - added, [0, 0, added / 10])
+
+
+def _unresolved(regression: Regression, found: Prediction) -> float:
+    """Where half of the samples predict worse than all, more would still predict better."""
+    predictor = found.predictor
+    # On a circle, half of a short series is too few to unwind, however well the whole is resolved.
+    if not predictor.near or predictor.period or found.fits.neighbours[0] > 100:
+        return 0.0
+    half = regression.target.size // 2
+    halves = regression.in_stretches(predictor, np.array([0, half]), half).residuals
+    # Each square is capped, so that one stray past cannot decide.
+    cap = np.quantile(found.residuals**2, 0.98)
+    capped = [np.minimum(residuals**2, cap).mean() for residuals in (halves, found.residuals)]
+    return float(np.clip(capped[0] / capped[1] - 1, 0, 1)) if capped[1] else 0.0
+
+
+def _describe(found: Prediction, m: int) -> str:
+    predictor, fits = found.predictor, found.fits
+    columns = predictor.near + predictor.linear
+    local = fits.neighbours[0] < found.residuals.size
+    kind = f"{'local' if local else 'global'} {'quadratic' if fits.degree[0] == 2 else 'linear'}"
+    lags = ", ".join(str(column + 1) for column in sorted(columns) if column < m)
+    inputs = [f"lags {lags}" if "," in lags else f"lag {lags}"] if lags else []
+    if max(columns) >= m:
+        inputs.append("the given series")
+    return f"{kind} in {' and '.join(inputs)}{', on a circle' if predictor.period else ''}"
