@@ -125,7 +125,14 @@ def best_overall(regression: Regression, given: bool = False, period: float = 0.
         # The best number of neighbours grows faster than the root of the length.
         fewest = local.fits.neighbours[0] / 2 * np.sqrt(regression.target.size / survey.target.size)
         local = regression.predict(replace(local.predictor, fewest=int(fewest)))
-    return local if period else best([best_linear(regression, given), local])
+    if period:
+        return local
+    # Of many trials one wins by luck, and by more the more columns there are to try.
+    linear, luck = (
+        best_linear(regression, given),
+        min(2 * len(columns) / regression.target.size, 0.1),
+    )
+    return local if local.score < (1 - luck) * linear.score else linear
 
 
 def _grown(
