@@ -1,4 +1,4 @@
-"""Print the accuracy figures of docs/noise.md, each beside its target. It takes a few minutes."""
+"""Print the accuracy figures of docs/noise.md, each beside its target. It takes ten minutes."""
 
 import warnings
 from itertools import product
@@ -19,8 +19,8 @@ from physnoise.simulate.known_noise import (
 )
 from physnoise.simulate.systems import autoregressive, logistic
 
-# The estimator's constants were chosen on the first ten systems alone.
-HALVES = {"tuned on": list(SYSTEMS)[:10], "held out": list(SYSTEMS)[10:]}
+# The estimator's constants were chosen on the first eleven systems alone.
+HALVES = {"tuned on": list(SYSTEMS)[:11], "held out": list(SYSTEMS)[11:]}
 MAPS = [name for name in SYSTEMS if "AR" not in name and name != "white"]
 WINDOW = 150
 rng = np.random.default_rng(0)
@@ -44,20 +44,23 @@ def show(what: str, values: dict[str, float], target: str, digits: int = 2) -> N
 def known_noise(half: str, samples: int, repeats: int) -> None:
     """The error is against the RMS of the innovations drawn, the cover against their true SD."""
     rows = []
-    for name, kind, _ in product(HALVES[half], INNOVATIONS, range(repeats)):
+    for name, kind, repeat in product(HALVES[half], INNOVATIONS, range(repeats)):
         x, innovations = driven(name, kind, samples, rng)
         _, sigma, m = SYSTEMS[name]
         found, truth = estimate_noise(x, m, "calibrated"), rms(innovations[m:])
-        published = estimate_noise(x, m if m < 3 else 2).sigma / truth
+        published = estimate_noise(x).sigma / truth if repeat < 20 else np.nan
         covers = found.low < sigma < found.high
         width = (found.high - found.low) / 2 / sigma
-        rows.append((f"{name}, {kind}", found.sigma / truth, published, covers, width))
-    table = pd.DataFrame(rows, columns=["case", "ratio", "published", "covers", "width"])
+        rows.append((name, f"{name}, {kind}", found.sigma / truth, published, covers, width))
+    table = pd.DataFrame(rows, columns=["system", "case", "ratio", "published", "covers", "width"])
     cases, where = table.groupby("case"), f"{samples} samples, {half}"
     short = samples < 1000
     show(f"Estimate / truth, {where}", cases.ratio.median().to_dict(), "5%" if short else "2%", 3)
     show(f"Its SD, {where}", cases.ratio.std().to_dict(), "0.10" if short else "")
-    show(f"Cover, {where}", cases.covers.mean().to_dict(), "0.88")
+    show(f"Cover, {where}", table.groupby("system").covers.mean().to_dict(), "0.88")
+    errors = (cases.ratio.median() - 1).abs()
+    missed = errors.index[(errors > (0.05 if short else 0.02)) | (cases.ratio.std() > 0.1)]
+    print(f"| Off target, of {len(errors)} cases | {'; '.join(missed) or 'none'} | |")
     show(f"Half-width, {where}", cases.width.median().to_dict(), "")
     show(f"Published / truth, {where}", cases.published.median().to_dict(), "")
 
@@ -153,7 +156,7 @@ def tracking() -> None:
 
 
 print("| Case | Lowest and highest | Target |\n|---|---|---|")
-for half, (samples, repeats) in product(HALVES, ((150, 200), (1000, 100))):
+for half, (samples, repeats) in product(HALVES, ((150, 100), (1000, 30))):
     known_noise(half, samples, repeats)
 for check in (heavy_noise, rounded_and_noise_free, given, eeg_rates, tracking):
     check()

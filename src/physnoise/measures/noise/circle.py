@@ -18,7 +18,8 @@ from physnoise.measures.noise.predictors import (
 
 # Lengths are shares of the range.
 _LONGEST_PERIOD = 1.25
-_NARROWEST_BULK = 0.4  # for nine tenths of the values; below it, outliers set the range
+_NARROWEST_BULK = 0.4  # for nine tenths of the values
+_WIDEST_GAP = 0.3
 _NEGLIGIBLE = 1e-6
 _CLEAR_GAIN = 0.7  # a ratio of mean squared errors
 
@@ -27,19 +28,24 @@ def best_on_line_or_circle(regression: Regression, given: bool = False) -> Predi
     on_line = best_overall(regression, given)
     # A fit across a jump misses by up to the range, or by half where either side is as likely.
     jumps = np.abs(on_line.errors) > min(0.3, 4 * _rms(on_line.errors))
-    bulk = np.diff(np.quantile(regression.target, [0.05, 0.95]))[0]
-    if not 0 < jumps.mean() < 1 or bulk < _NARROWEST_BULK:
+    ordered = np.sort(regression.target)
+    # Then either outliers set the range, or rare excursions round the circle, which leave no gap.
+    narrow = np.diff(np.quantile(ordered, [0.05, 0.95]))[0] < _NARROWEST_BULK
+    if not 0 < jumps.mean() < 1 or (narrow and np.diff(ordered).max() > _WIDEST_GAP):
         return on_line
     if not (_fills_both_ends(regression.target) or _beats_linear(regression, on_line, 0.9)):
         return on_line
     found = _with_best_period(regression, best_overall(regression, given, period=1.0))
     mended = np.median(np.abs(found.errors[jumps])) < max(8 * _rms(found.errors[~jumps]), 0.1)
-    if not mended or found.score > 0.97 * on_line.score:
+    if not mended or found.score > (_CLEAR_GAIN if narrow else 0.97) * on_line.score:
         return on_line
     folded = _folded(regression, found.predictor.period)
     clear = found.score < _CLEAR_GAIN * on_line.score
     ratio = 0.75 if clear else 0.6  # the more a circle gains, the less bent its map must be
-    if _beats_linear(regression, found, ratio) and _beats_linear(folded, found, ratio):
+    # A map that is straight where it mostly stays shows its bend only in the mean square.
+    bent_far_out = clear and found.score < 0.35 * best_linear(folded).score - _NEGLIGIBLE**2
+    bent = bent_far_out or _beats_linear(folded, found, ratio)
+    if bent and _beats_linear(regression, found, ratio):
         return found
     # A nearly straight map shows itself by crossing the seam as it takes any other step.
     seamless = _rms(found.errors[jumps]) < 3 * np.median(np.abs(found.errors))
