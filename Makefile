@@ -6,7 +6,7 @@ READY := .venv/.installed
 .PHONY: run test lint install docs pin bench slurm-test
 
 run: $(READY)
-	$(BIN)/snakemake --cores $(CORES) $(ARGS)
+	@$(BIN)/physnoise run --no-config --cores $(CORES) $(ARGS)
 
 test: $(READY)
 	$(BIN)/pytest -q -n 2 --dist loadfile $(ARGS)
@@ -15,6 +15,7 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 	$(BIN)/snakemake --lint
 	$(BIN)/snakefmt --check Snakefile workflow
 
@@ -30,13 +31,15 @@ slurm-test:
 install: $(READY)
 
 docs: $(READY)
-	$(BIN)/python docs/write_configuration.py
+	$(BIN)/python docs/write_reference.py
 
 $(READY): envs/requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "physnoise needs Python 3.11 or later: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --no-compile --requirement envs/requirements.txt
 	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	@# pip would compile on one core. A few packages hold files for other Pythons, which fail.
+	$(BIN)/python -m compileall -qq -j0 -x '/tests/' .venv/lib src || true
 	$(BIN)/python -m physnoise.precompile
 	touch $@
 

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.signal import resample
 
 from physnoise import estimate_noise, track_noise
-from physnoise.analyses.noise import eeg_series
+from physnoise.analyses.noise.features import eeg_series
 from physnoise.recording import Channel, Recording
 from physnoise.simulate.known_noise import (
     INNOVATIONS,

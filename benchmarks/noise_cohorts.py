@@ -14,9 +14,9 @@ from cases import DATA
 from scipy.stats import mannwhitneyu
 
 from physnoise import estimate_noise
-from physnoise.analyses.cleaning import clean
 from physnoise.io.readers import Source, read_recording
 from physnoise.measures.noise.estimate import OUTLIER_RATIO
+from physnoise.signals.cleaning import clean
 from physnoise.signals.heart import find_heartbeats
 from physnoise.signals.segments import eligible_segments
 

@@ -1,7 +1,7 @@
-"""Renew the SLURM profile's resources from the benchmark files of finished runs.
+"""Put measured resources into the SLURM profile, in place of those that the rules declare.
 
 Usage: python benchmarks/slurm_resources.py RESULTS_FOLDER...
-Rules that these runs lack keep their entries. Experiments are scaled to their size in papers.yaml.
+Rules that these runs lack keep theirs. Experiments are scaled to their size in papers.yaml.
 """
 
 import math
@@ -13,9 +13,10 @@ from typing import Any
 import pandas as pd
 import yaml
 
+from physnoise.analyses.catalog import catalog
 from physnoise.planning.config import bundled, checked_config
 
-PROFILE = Path(__file__).parents[1] / "workflow/profiles/slurm/config.yaml"
+PROFILE = Path(__file__).parents[1] / "profiles/slurm/config.yaml"
 MARK = "set-resources:\n"
 MEMORY_MARGIN, TIME_MARGIN = 1.5, 3.0
 # A job also holds a Snakemake, and the first one compiles the kernels.
@@ -31,10 +32,12 @@ def growth(used: dict[str, Any], full: dict[str, Any]) -> float:
 
 def jobs_of(results: Path) -> Iterator[pd.DataFrame]:
     studies = yaml.safe_load((results / "config.yaml").read_text())["studies"]
-    papers = checked_config(yaml.safe_load(bundled("config", "papers.yaml").read_text()))
+    papers = checked_config(yaml.safe_load(bundled("config", "papers.yaml").read_text()), catalog())
     experiments = papers["studies"]["synthetic"]["analyses"]
     for file in results.glob("**/benchmarks/**/*.tsv"):
         name, _, rule = file.stem.rpartition(".")
+        if name == "_small":
+            continue  # several parts at toy sizes say nothing about one at full size
         job = pd.read_csv(file, sep="\t", na_values="-").assign(rule=rule)
         if full := experiments.get(file.parent.name, {}).get(name):
             used = studies[file.parents[2].name]["analyses"][file.parent.name][name]

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 import yaml
 
+from physnoise.analyses.catalog import catalog
 from physnoise.io.tables import read_table
 from physnoise.planning.config import bundled, checked_config
 
@@ -53,7 +54,9 @@ def records(results: Path, studies: dict[str, Any]) -> Iterator[tuple[str, str, 
 
 results = Path(sys.argv[1])
 studies = yaml.safe_load((results / "config.yaml").read_text())["studies"]
-papers = checked_config(yaml.safe_load(bundled("config", "papers.yaml").read_text()))["studies"]
+papers = checked_config(yaml.safe_load(bundled("config", "papers.yaml").read_text()), catalog())[
+    "studies"
+]
 claims = read_table(results / "claims.tsv").astype({"n": "Int64"})
 counts = claims.groupby(["paper", "verdict"], sort=False).size().unstack(fill_value=0)
 parts = [INTRODUCTION, markdown(counts.reset_index())]

@@ -1,10 +1,20 @@
-"""Find one recording's heartbeats, pulse arrivals and breathing."""
+"""Find the heartbeats, pulse arrivals and breathing of recordings."""
 
-from physnoise.io import store
-from physnoise.logs import log_to
+from physnoise.logs import start_job
+
+start_job(snakemake.log[0])
+
+from physnoise.io import layout, store
+from physnoise.io.batch import work_through
 from physnoise.signals.heart import find_heartbeats
 
-log_to(snakemake.log[0])
-heart = find_heartbeats(store.load(snakemake.input[0]), snakemake.params.detector)
-print(heart.problem or heart.beats.summary, *heart.notes, sep="\n")
-store.save(snakemake.output[0], heart)
+study, params = snakemake.wildcards.study, snakemake.params
+
+
+def find(stem: str) -> None:
+    heart = find_heartbeats(store.load(layout.product(study, "read", stem)), params.detectors[stem])
+    print(heart.problem or heart.beats.summary, *heart.notes, sep="\n")
+    store.save(layout.product(study, "beats", stem), heart)
+
+
+work_through(snakemake.output[0], snakemake.input, params.code, params.detectors, find)

@@ -1,15 +1,17 @@
 """Judge the published claims on this run's tables."""
 
+from physnoise.logs import start_job
+
+start_job(snakemake.log[0])
+
 from pathlib import Path
 
 import pandas as pd
 
-from physnoise.io.claims import read_claims
 from physnoise.io.tables import read_table, write_table
-from physnoise.logs import log_to
+from physnoise.planning.claims import read_claims
 from physnoise.stats.claims import CLAIMS_COLUMNS, Evidence, judge
 
-log_to(snakemake.log[0])
 evidence = {}
 for study, heading in snakemake.params.studies.items():
     files = [Path(file) for file in snakemake.input.tables if Path(file).parts[1] == study]

@@ -1,26 +1,40 @@
 """Gather a study's per-recording results into its tables."""
 
+from physnoise.logs import start_job
+
+start_job(snakemake.log[0])
+
+from dataclasses import replace
+
 import pandas as pd
 
+from physnoise.analyses.catalog import measure_of
 from physnoise.analyses.features import DESIGN_COLUMNS, FEATURE_COLUMNS, feature_table
-from physnoise.analyses.quality import QUALITY_COLUMNS, quality_row
-from physnoise.io import store
+from physnoise.io import layout, store
+from physnoise.io.quality import QUALITY_COLUMNS, quality_row
 from physnoise.io.tables import write_table
-from physnoise.logs import log_to
 
-log_to(snakemake.log[0])
-design = snakemake.params.design
-features = [[row for file in files for row in store.load(file)] for files in snakemake.params.files]
+study, design = snakemake.wildcards.study, snakemake.params.design
+features = [
+    [
+        replace(row, tested=row.tested and measure_of(row.measure).role != "diagnostic")
+        for file in files
+        for row in store.load(file)
+    ]
+    for files in snakemake.params.files
+]
 
-table = feature_table(zip(design, features, strict=True))
+table = feature_table(zip(design.values(), features, strict=True))
 write_table(snakemake.output.features, table[FEATURE_COLUMNS])
 write_table(snakemake.output.tested, table.loc[table.tested, FEATURE_COLUMNS])
 
 quality, inputs, changes = [], [], []
-for k, names in enumerate(design):
-    reading = store.load(snakemake.input.readings[k])
-    cleaned = store.load(snakemake.input.cleaned[k]) if snakemake.input.cleaned else None
-    row = quality_row(reading, cleaned, features[k], snakemake.params.flag_above)
+for (stem, names), own in zip(design.items(), features, strict=True):
+    reading = store.load(layout.product(study, "read", stem, "reading"))
+    cleaned = (
+        store.load(layout.product(study, "correct", stem)) if snakemake.input.cleaned else None
+    )
+    row = quality_row(reading, cleaned, own, snakemake.params.flag_above)
     quality.append(names | row | {"simulated": snakemake.params.simulated})
     inputs += [{"recording": names["recording"], **file} for file in reading.checksums]
     if cleaned is not None:

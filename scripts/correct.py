@@ -1,10 +1,20 @@
-"""Correct one recording's beats."""
+"""Correct the beats of recordings."""
 
-from physnoise.analyses.cleaning import clean
-from physnoise.io import store
-from physnoise.logs import log_to
+from physnoise.logs import start_job
 
-log_to(snakemake.log[0])
-cleaned = clean(store.load(snakemake.input[0]), snakemake.params.wanted)
-print(cleaned.skipped or f"{len(cleaned.changes)} beats changed or flagged")
-store.save(snakemake.output[0], cleaned)
+start_job(snakemake.log[0])
+
+from physnoise.io import layout, store
+from physnoise.io.batch import work_through
+from physnoise.signals.cleaning import clean
+
+study, params = snakemake.wildcards.study, snakemake.params
+
+
+def correct(stem: str) -> None:
+    cleaned = clean(store.load(layout.product(study, "beats", stem)), params.wanted[stem])
+    print(cleaned.skipped or f"{len(cleaned.changes)} beats changed or flagged")
+    store.save(layout.product(study, "correct", stem), cleaned)
+
+
+work_through(snakemake.output[0], snakemake.input, params.code, params.wanted, correct)

@@ -1,36 +1,57 @@
-"""Read one recording. One that cannot be read is passed on as excluded, with the reason."""
+"""Read recordings. One that cannot be read is passed on as excluded, with the reason."""
+
+from physnoise.logs import start_job
+
+start_job(snakemake.log[0])
 
 import json
 from pathlib import Path
 
 import numpy as np
 
-from physnoise.analyses.quality import Reading
 from physnoise.errors import InputError
-from physnoise.io import store
+from physnoise.io import layout, store
+from physnoise.io.batch import work_through
 from physnoise.io.companions import record_files, sha256
+from physnoise.io.quality import Reading
 from physnoise.io.readers import Source, read_recording
-from physnoise.logs import announce, log_to
+from physnoise.logs import announce
 from physnoise.recording import Recording
 
-log_to(snakemake.log[0])
-source, excluded = Source(**snakemake.params.source), snakemake.params.excluded
-own = record_files(Path(source.path)) if snakemake.input.simulated else snakemake.params.local
-checksums = []
-for path in snakemake.input.receipt:
-    receipt = json.loads(Path(path).read_text())
-    checksums += receipt["files"]
-    excluded = receipt["missing"]
+study, readings = snakemake.wildcards.study, snakemake.params.readings
 
-try:
-    recording = Recording(excluded=excluded) if excluded else read_recording(source)
-    checksums += [{"file": str(f), "sha256": sha256(Path(f)), "verified": False} for f in own]
-except InputError as error:
-    announce(f"Excluded: {error}")
-    recording = Recording(excluded=str(error))
 
-store.save(snakemake.output.recording, recording)
-missing = max((np.isnan(c.samples).sum() / c.fs for c in recording.channels), default=0.0)
-store.save(
-    snakemake.output.reading, Reading(recording.excluded, recording.notes, missing, checksums)
-)
+def files_of(reading: dict) -> list[Path]:
+    simulated = record_files(Path(reading["source"]["path"])) if reading["simulated"] else []
+    return simulated or list(map(Path, reading["local"]))
+
+
+def state_of(reading: dict) -> list:
+    files = [*files_of(reading), reading["source"].get("events"), reading["download"]]
+    found = [Path(file).stat() for file in filter(None, files) if Path(file).is_file()]
+    return [reading, [(file.st_size, file.st_mtime_ns) for file in found]]
+
+
+def read(stem: str) -> None:
+    own, checksums = readings[stem], []
+    excluded = own["excluded"]
+    if own["download"]:
+        receipt = json.loads(Path(own["download"]).read_text())
+        checksums, excluded = receipt["files"], receipt["missing"]
+    try:
+        source = Source(**own["source"])
+        recording = Recording(excluded=excluded) if excluded else read_recording(source)
+        checksums += [
+            {"file": str(f), "sha256": sha256(f), "verified": False} for f in files_of(own)
+        ]
+    except InputError as error:
+        announce(f"Excluded: {error}")
+        recording = Recording(excluded=str(error))
+    store.save(layout.product(study, "read", stem), recording)
+    missing = max((np.isnan(c.samples).sum() / c.fs for c in recording.channels), default=0.0)
+    reading = Reading(recording.excluded, recording.notes, missing, checksums)
+    store.save(layout.product(study, "read", stem, "reading"), reading)
+
+
+states = {stem: state_of(reading) for stem, reading in readings.items()}
+work_through(snakemake.output[0], [], snakemake.params.code, states, read)

@@ -1,5 +1,9 @@
 """Write a study's simulated recordings, and the noise that went into them."""
 
+from physnoise.logs import start_job
+
+start_job(snakemake.log[0])
+
 from pathlib import Path
 
 import pandas as pd
@@ -7,11 +11,9 @@ import pandas as pd
 from physnoise.io.atomic import atomic
 from physnoise.io.channels import scalp_site
 from physnoise.io.tables import write_table
-from physnoise.logs import log_to
 from physnoise.signals.eeg import STANDARD_RATE
 from physnoise.simulate.cohort import eeg_noise_at, write_recording
 
-log_to(snakemake.log[0])
 params = snakemake.params
 with atomic(snakemake.output[0]) as folder:
     folder.mkdir()

@@ -1,6 +1,7 @@
 """What several test files share."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +11,8 @@ import numpy as np
 import pytest
 import wfdb
 import yaml
+
+from physnoise.simulate.systems import autoregressive
 
 ROOT = Path(__file__).parents[1]
 
@@ -34,6 +37,18 @@ def write_annotations(path, samples, symbols=None, notes=None, fs=128):
     )
     path.with_suffix(".hea").write_text(f"{path.stem} 0 {fs} 0\n")
     return path
+
+
+def write_beats(path, seed):
+    intervals = 0.8 + autoregressive(np.random.default_rng(seed).normal(0, 0.02, 1500))
+    return write_annotations(path, np.round(1000 * intervals.cumsum()).astype(int), fs=1000)
+
+
+def copy_of_the_workflow(folder):
+    for name in ("src", "workflow", "scripts", "envs", "config", "profiles"):
+        shutil.copytree(ROOT / name, folder / name)
+    shutil.copy(ROOT / "Snakefile", folder)
+    return folder
 
 
 def write_edf(path, signals):

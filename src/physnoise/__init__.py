@@ -1,9 +1,6 @@
 """Dynamical noise in heartbeat and EEG recordings. Times and intervals are in seconds."""
 
-import atexit
-import gc
 import os
-import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -35,11 +32,6 @@ __all__ = [
     "track_noise",
     "zero_one_test",
 ]
-
-# A short job spends a third of its time collecting garbage that imports never leave.
-if hasattr(getattr(sys.modules.get("__main__"), "snakemake", None), "wildcards"):
-    gc.set_threshold(300_000)
-    atexit.register(gc.freeze)
 
 
 def _ensure_cache_folder() -> None:

@@ -49,7 +49,9 @@ def _parser() -> argparse.ArgumentParser:
         usage="physnoise run [snakemake options]",
         description="Run the workflow in the current folder, with its config.yaml; without one, "
         "on the simulated cohort. Options go to Snakemake: --cores 2 (default: all), --dry-run, "
-        "--config seed=2, --profile slurm, or --unlock after a killed run.",
+        "--config seed=2, --profile slurm, or --unlock after a killed run. --verbose shows "
+        "Snakemake's own output in place of the progress, and --no-config ignores the folder's "
+        "config.yaml.",
     )
 
     noise = commands.add_parser(

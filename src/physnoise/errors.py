@@ -12,6 +12,10 @@ class ConfigError(ValueError):
     """The config or a sheet has a mistake. The run stops before any job."""
 
 
+class BatchError(RuntimeError):
+    """A stage failed on some of a job's recordings. The others are done, and will be kept."""
+
+
 class DownloadError(RuntimeError):
     """A file cannot be fetched intact."""
 

@@ -1,5 +1,8 @@
-"""Send a job's output to its log file."""
+"""The start of a job, and what it says in its log and on the console."""
 
+import atexit
+import gc
+import os
 import sys
 import time
 import traceback
@@ -9,6 +12,15 @@ from typing import TypeVar
 
 Item = TypeVar("Item")
 _PROGRESS_SECONDS = 30
+QUIET = "PHYSNOISE_QUIET_JOBS"  # set where the console shows progress, and reports for the jobs
+
+
+def start_job(log: str) -> None:
+    """A script calls this before its slow imports."""
+    # A short job would spend a third of its time looking for garbage that imports never leave.
+    gc.set_threshold(300_000)
+    atexit.register(gc.freeze)
+    log_to(log)
 
 
 def log_to(path: str) -> None:
@@ -19,7 +31,7 @@ def log_to(path: str) -> None:
         kind: type[BaseException], error: BaseException, trace: TracebackType | None
     ) -> None:
         traceback.print_exception(kind, error, trace)
-        print(f"{kind.__name__}: {error}", file=sys.__stderr__)
+        _to_console(f"{kind.__name__}: {error}")
 
     sys.excepthook = explain
 
@@ -27,7 +39,12 @@ def log_to(path: str) -> None:
 def announce(message: str) -> None:
     """Write to the log and to the console."""
     print(message)
-    print(message, file=sys.__stderr__, flush=True)
+    _to_console(message)
+
+
+def _to_console(message: str) -> None:
+    if QUIET not in os.environ:
+        print(message, file=sys.__stderr__, flush=True)
 
 
 def with_progress(items: Iterable[Item], what: str) -> Iterator[Item]:

@@ -20,6 +20,10 @@ def _noise_and_chaos() -> None:
         Templates(x, m).profile(10, share=share)
     physnoise.track_noise(x[:160])
     physnoise.skeleton_exponent(x[:500])
+    systems.autoregressive(x)
+    systems.pomeau_manneville(x, 1.8, 0.3)
+    systems.log_ricker(x, 3.0, 0.3)
+    systems.ipfm(rng, x[:5])
     physnoise.mic(x[:50], x[1:51])
 
 

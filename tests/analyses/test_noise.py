@@ -5,7 +5,7 @@ import pytest
 from helpers import real_data
 from scipy.signal import butter, resample, resample_poly, sosfilt
 
-from physnoise.analyses.noise import (
+from physnoise.analyses.noise.features import (
     breathing_features,
     eeg_series,
     heart_series,

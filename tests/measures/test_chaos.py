@@ -4,8 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from physnoise import classical_zero_one_test, skeleton_exponent, zero_one_test
-from physnoise.analyses.chaos import chaos_features
-from physnoise.experiments.chaos import noisy_map
+from physnoise.analyses.chaos.experiments import noisy_map
+from physnoise.analyses.chaos.features import chaos_features
 from physnoise.measures.chaos.zero_one import displacement
 from physnoise.recording import Beats
 from physnoise.signals.heart import Heart

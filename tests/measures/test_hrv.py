@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from physnoise.analyses.hrv import hrv_features
-from physnoise.analyses.noise import Series, eeg_series, noise_features
+from physnoise.analyses.hrv.features import hrv_features
+from physnoise.analyses.noise.features import Series, eeg_series, noise_features
 from physnoise.recording import Beats, Channel, Recording
 from physnoise.signals.heart import Heart
 

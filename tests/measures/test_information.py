@@ -7,18 +7,18 @@ from hypothesis import strategies as st
 from statsmodels.tsa.api import VAR
 
 from physnoise import information_dynamics
-from physnoise.analyses.cleaning import clean
 from physnoise.analyses.features import feature_table
-from physnoise.analyses.information import information_features
+from physnoise.analyses.information.features import information_features
+from physnoise.analyses.information.group import count_links
+from physnoise.analyses.information.network import BANDS, network_series
 from physnoise.io.readers import Source, read_recording
 from physnoise.measures.information import model_information
 from physnoise.recording import Channel, Recording
 from physnoise.signals.bands import band_courses
+from physnoise.signals.cleaning import clean
 from physnoise.signals.heart import find_heartbeats
-from physnoise.signals.network import BANDS, network_series
 from physnoise.simulate import network
 from physnoise.simulate.systems import autoregressive
-from physnoise.stats.links import count_links
 
 
 def test_known_answers_from_exact_coefficients():

@@ -150,7 +150,7 @@ def test_every_way_of_counting_agrees(x, m, reach):
     np.testing.assert_allclose(templates.profile(reach), expected, atol=1e-11)
 
 
-packs_bytes = pytest.mark.skipif(not diagonal.can_count(100, 100), reason="needs a CPU with AVX2")
+packs_bytes = pytest.mark.skipif(not diagonal.HAS_AVX2, reason="needs a CPU with AVX2")
 
 
 def assert_equals_dense(kernel, steps, m, reach):
@@ -218,7 +218,7 @@ def test_keys_widen_for_a_long_series_and_count_alike(monkeypatch, rank_bits, ki
 def test_a_cpu_without_byte_packing_gives_the_same_sigma(tmp_path):
     code = (
         "import numpy as np, physnoise; from physnoise.measures.apen import diagonal;"
-        "assert not diagonal.can_count(100, 100);"
+        "assert not diagonal.HAS_AVX2;"
         "print(physnoise.estimate_noise(np.random.default_rng(0).normal(size=3000), 5).sigma)"
     )
     plain = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}

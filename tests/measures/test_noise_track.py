@@ -5,7 +5,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from physnoise import estimate_noise, track_noise
-from physnoise.analyses.over_time import find_onsets, phase_masks, track_features, track_heart
+from physnoise.analyses.noise_over_time.features import (
+    find_onsets,
+    phase_masks,
+    track_features,
+    track_heart,
+)
 from physnoise.io.readers import Source, read_recording
 from physnoise.recording import Beats, Event
 from physnoise.signals.heart import Heart, find_heartbeats

@@ -7,9 +7,9 @@ from scipy.ndimage import binary_dilation
 from scipy.stats import invgauss
 
 from physnoise import correct_beats, read_beats
-from physnoise.analyses.cleaning import clean
 from physnoise.recording import Beats
 from physnoise.signals.citi import log_density
+from physnoise.signals.cleaning import clean
 from physnoise.signals.heart import Heart
 from physnoise.signals.segments import doubtful_intervals
 

@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from physnoise.analyses.noise.group import over_random_draws
 from physnoise.simulate.systems import autoregressive
 from physnoise.stats import rank_tests
-from physnoise.stats.draws import over_random_draws
 from physnoise.stats.groups import compare
 from physnoise.stats.surrogates import iaaft, permutation, surrogate_test
 

@@ -8,6 +8,7 @@ import site
 import subprocess
 import sys
 import venv
+from fnmatch import fnmatchcase
 from pathlib import Path
 
 import nbclient
@@ -15,6 +16,7 @@ import nbformat
 import pytest
 from helpers import ROOT
 
+from physnoise.analyses.catalog import catalog
 from physnoise.io.tables import read_table
 from physnoise.simulate.network import LINKS
 
@@ -60,7 +62,9 @@ def results(tmp_path_factory):
     command = [folder / "env/bin/physnoise", "run", "--cores", "2"]
     done = subprocess.run(command, cwd=folder / "run", env=clean, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr[-3000:]
-    assert str(packages) in done.stdout + done.stderr
+    assert str(packages) in "".join(log.read_text() for log in folder.glob("run/.snakemake/log/*"))
+    said = (done.stdout + done.stderr).splitlines()
+    assert len(said) < 15 and "simulated_eeg: 6 of 6 recordings used." in said
     return folder / "run/results"
 
 
@@ -74,6 +78,14 @@ def test_the_default_run_finds_what_was_planted(results):
     planted = {"→".join(link) for link in LINKS}
     for _, drawn in links[links.drawn].groupby("state").link:
         assert planted <= set(drawn) and len(drawn) <= len(planted) + 2
+
+
+def test_every_measure_is_declared_with_its_unit(results):
+    names = [measure.name for analysis in catalog() for measure in analysis.measures]
+    for table in results.glob("*/features.tsv"):
+        for row in read_table(table).drop_duplicates(["measure", "unit"]).itertuples():
+            assert any(fnmatchcase(row.measure, name) for name in names), row.measure
+            assert catalog().measure(row.measure).unit in ("", row.unit), row.measure
 
 
 def test_simulated_recordings_settle_no_claim_about_people(results):

@@ -4,23 +4,16 @@ import os
 import shutil
 import signal
 import subprocess
-import textwrap
 import time
 
 import numpy as np
 import pytest
-from helpers import ROOT, snakemake, snakemake_command, write_annotations, write_study
+from helpers import copy_of_the_workflow, snakemake, snakemake_command, write_beats, write_study
 
 from physnoise.io.tables import read_table
-from physnoise.simulate.systems import autoregressive
 
 TABLES = ("features", "statistics", "quality")
 ANALYSES = {"heart_noise": {"surrogates": {"count": 5, "recordings": ["r0"]}}}
-
-
-def write_beats(path, seed):
-    intervals = 0.8 + autoregressive(np.random.default_rng(seed).normal(0, 0.02, 1500))
-    return write_annotations(path, np.round(1000 * intervals.cumsum()).astype(int), fs=1000)
 
 
 def make_study(folder):
@@ -30,13 +23,6 @@ def make_study(folder):
         rows.append({"recording": f"r{k}", "subject": k, "group": "ab"[k > 0], "path": path.name})
     path.write_bytes(path.read_bytes()[:1000])
     write_study(folder, rows, ANALYSES, threads=2)
-    return folder
-
-
-def copy_of_the_workflow(folder):
-    for name in ("src", "workflow", "scripts", "envs", "config"):
-        shutil.copytree(ROOT / name, folder / name)
-    shutil.copy(ROOT / "Snakefile", folder)
     return folder
 
 
@@ -113,19 +99,22 @@ def test_a_record_that_the_mirror_lacks(server, tmp_path):
     assert "Nothing to be done" in snakemake(tmp_path, *target)
 
 
-def test_an_analysis_can_be_added_as_the_docs_say(tmp_path):
-    root = copy_of_the_workflow(tmp_path / "copy")
-    measure = "def pnn50(x):\n    return 100 * (abs(x[1:] - x[:-1]) > 0.05).mean()\n"
-    (root / "src/physnoise/measures/pnn50.py").write_text(measure)
-    script = (ROOT / "docs/architecture.md").read_text().split("```python")[1].split("```")[0]
-    (root / "scripts/pnn50.py").write_text(textwrap.dedent(script))
-    rules, schema = root / "workflow/rules/analyses", root / "workflow/schemas/config.schema.yaml"
-    (rules / "pnn50.smk").write_text((rules / "hrv.smk").read_text().replace("hrv", "pnn50"))
-    entry = "            pnn50: {description: The share of large changes., type: object}\n"
-    schema.write_text(schema.read_text() + entry)
-    write_beats(tmp_path / "r.atr", 0)
-    write_study(tmp_path, [{"recording": "r", "subject": "s", "path": "r.atr"}], {"pnn50": {}})
-    snakemake(tmp_path, "--cores", "2", root=root)
-    assert read_table(tmp_path / "results/lab/features.tsv").value[0] == pytest.approx(2, abs=1.5)
-    report = (tmp_path / "results/report.html").read_text()
-    assert 'id="lab-pnn50-groups"' in report and "The share of large changes." in report
+def test_adding_a_recording_redoes_only_that_one(finished, tmp_path):
+    shutil.copytree(finished, tmp_path, dirs_exist_ok=True)
+    products = list(tmp_path.glob("results/lab/work/*/r?.*npz"))
+    written = [file.stat().st_mtime_ns for file in products]
+    write_beats(tmp_path / "r3.atr", 3)
+    with (tmp_path / "sheet.tsv").open("a") as sheet:
+        sheet.write("r3\t3\tb\tr3.atr\n")
+    snakemake(tmp_path, "results/lab/features.tsv", "--cores", "2")
+    assert len(products) > 15 and written == [file.stat().st_mtime_ns for file in products]
+    features = (tmp_path / "results/lab/features.tsv").read_text()
+    assert features.startswith(tables(finished)[0]) and "\nr3\t" in features
+
+
+def test_a_recording_alone_gives_what_it_gives_in_a_batch(finished, tmp_path):
+    sheet = make_study(tmp_path) / "sheet.tsv"
+    sheet.write_text("".join(sheet.read_text().splitlines(keepends=True)[:2]))
+    snakemake(tmp_path, "results/lab/features.tsv", "--cores", "2")
+    alone = (tmp_path / "results/lab/features.tsv").read_text()
+    assert "permutation" in alone and tables(finished)[0].startswith(alone)

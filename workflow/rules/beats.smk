@@ -1,56 +1,65 @@
 rule beats:
     input:
-        RECORDING,
+        READ,
     output:
-        "results/{study}/work/beats/{recording}.npz",
+        BEATS,
     log:
-        "results/{study}/logs/beats/{recording}.log",
+        "results/{study}/logs/beats/{batch}.log",
+    benchmark:
+        "results/{study}/benchmarks/beats/{batch}.beats.tsv"
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=2000,
-        runtime=15,
+        mem_mb=memory(1000),
+        runtime=runtime(plan, 3),
     params:
-        detector=lambda wildcards: plan.study(wildcards).settings["beats"]["detector"],
-        code=code_of("beats"),
+        detectors=lambda w: dict.fromkeys(
+            plan.batch(w), plan.study(w).settings["beats"]["detector"]
+        ),
+        code=code("beats"),
     script:
         "../../scripts/beats.py"
 
 
 rule correct:
     input:
-        "results/{study}/work/beats/{recording}.npz",
+        BEATS,
     output:
-        CLEANED,
+        CORRECTED,
     log:
-        "results/{study}/logs/correct/{recording}.log",
+        "results/{study}/logs/correct/{batch}.log",
+    benchmark:
+        "results/{study}/benchmarks/correct/{batch}.correct.tsv"
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=15,
+        mem_mb=memory(700),
+        runtime=runtime(plan, 3),
     params:
-        wanted=lambda wildcards: plan.study(wildcards).corrects(wildcards.recording),
-        code=code_of("correct"),
+        wanted=lambda w: {stem: plan.study(w).corrects(stem) for stem in plan.batch(w)},
+        code=code("correct"),
     script:
         "../../scripts/correct.py"
 
 
 rule beat_figures:
     input:
-        cleaned=each_recording(CLEANED),
+        corrected=corrected_beats,
         quality="results/{study}/quality.tsv",
     output:
-        directory("results/{study}/figures/beats"),
+        directory(layout.section("{study}", "beats")),
     log:
         "results/{study}/logs/beats/figures.all.log",
+    benchmark:
+        "results/{study}/benchmarks/beats/figures.all.beat_figures.tsv"
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=60,
+        mem_mb=memory(1200),
+        runtime=runtime(plan, 15),
     params:
+        stems=lambda wildcards: list(plan.study(wildcards).entries),
         simulated=is_simulated,
-        code=code_of("beat_figures"),
+        code=code("beat_figures"),
     script:
         "../../scripts/beat_figures.py"

@@ -10,97 +10,47 @@ if (SOURCES / "physnoise").is_dir():
         PYTHONPATH=os.pathsep.join([str(SOURCES), *filter(None, [os.getenv("PYTHONPATH")])])
     )
 
+from physnoise.analyses.catalog import catalog
 from physnoise.errors import ConfigError
+from physnoise.io import layout
 from physnoise.planning.config import bundled
 from physnoise.planning.fingerprint import code_of
 from physnoise.planning.plan import make_plan
+from physnoise.planning.rules import declared_rules, feature_files, memory, receipts, runtime
 from physnoise.planning.study import STORE
 
-# Snakemake merges mappings, so the simulated studies are loaded only when no others are given.
-if "studies" not in config:
-
-    configfile: str(bundled("config", "config.yaml"))
-
-
 try:
-    plan = make_plan(config, workflow.configfiles, workflow.workdir_init)
+    plan = make_plan(config, workflow.configfiles, catalog(), workflow.workdir_init)
 except ConfigError as error:
     sys.exit(f"Error: {error}")
 
-# Jobs read these from the config rather than from parameters, which would rerun finished work.
-config.update(mirror=plan.mirror, allow_missing=plan.config["allow_missing"])
-
 ENVIRONMENT = str(bundled("envs", "physnoise.yaml"))
 SEED = plan.config["seed"]
-RECORDING = "results/{study}/work/read/{recording}.npz"
-CLEANED = "results/{study}/work/correct/{recording}.npz"
-FEATURES = "results/{study}/work/{analysis}/{recording}.features.npz"
-SECTION = "results/{study}/figures/{analysis}"
-
-# An analysis writes FEATURES for each recording, and may draw its own SECTION of the report. One
-# named *experiments needs no recordings, and only has a SECTION. One whose features come from
-# several rules lists the further files here: name -> function of (settings, entry).
-MORE_FEATURES = {}
-# The analyses that start from CLEANED. A study with one of them reports on its beats.
-ON_BEATS = set()
+DECLARATIONS = sorted({analysis.package for analysis in plan.catalog})
+READ = layout.receipt("{study}", "read", "{batch}", "read")
+BEATS = layout.receipt("{study}", "beats", "{batch}", "beats")
+CORRECTED = layout.receipt("{study}", "correct", "{batch}", "correct")
 
 
 wildcard_constraints:
     study=r"[A-Za-z0-9][\w-]*",
     recording=r"[A-Za-z0-9][\w-]*",
-    analysis=r"[a-z_]+",
+    batch=r"[\w-]+",
+    part=r"\w+",
 
 
-def settings(analysis, *keys):
-    """Only the named settings of an analysis, so that changing others causes no rerun."""
-
-    def of(wildcards):
-        found = plan.study(wildcards).analyses[analysis or wildcards.analysis]
-        return {key: found[key] for key in keys or found if key in found}
-
-    return of
-
-
-def each_recording(pattern, **more):
-    return lambda wildcards: plan.each_recording(pattern, wildcards, **more)
-
-
-def feature_files(wildcards):
-    study = plan.study(wildcards)
-    return {
-        recording: [
-            pattern.format(study=study.name, analysis=analysis, recording=recording)
-            for analysis, chosen in study.analyses.items()
-            if not analysis.endswith("experiments")
-            for pattern in [FEATURES, *MORE_FEATURES.get(analysis, lambda *_: [])(chosen, entry)]
-        ]
-        for recording, entry in study.entries.items()
-    }
-
-
-def simulation(wildcards):
-    return [f"results/{wildcards.study}/simulated"] if plan.study(wildcards).simulated else []
-
-
-def seed_of_recording(wildcards):
-    return SEED, plan.entry(wildcards).row["recording"]
-
-
-def design(wildcards):
-    return plan.study(wildcards).design
-
-
-def experiment_sizes(analysis):
-    return lambda wildcards: plan.study(wildcards).analyses[analysis][wildcards.experiment]
-
-
-def each_experiment(pattern, analysis):
-    return lambda w: expand(pattern, study=w.study, experiment=plan.study(w).analyses[analysis])
+def code(script, *modules):
+    """Hashed only if the rule has a job."""
+    return lambda wildcards: code_of(script, *modules)
 
 
 def is_simulated(wildcards):
     return plan.study(wildcards).simulated
 
 
-def uses_beats(study):
-    return not ON_BEATS.isdisjoint(study.analyses)
+def corrected_beats(wildcards):
+    return plan.receipts(wildcards, "correct") if plan.uses_beats(plan.study(wildcards)) else []
+
+
+def receipts_of(study):
+    return [file for analysis in plan.analyses(study) for file in receipts(study, analysis)]

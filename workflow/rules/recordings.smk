@@ -1,20 +1,20 @@
-# One download at a time, unless --resources connections=N says otherwise.
-if "connections" not in workflow.global_resources.keys():
-    workflow.register_resource("connections", 1)
-
-
 rule download:
     output:
         "data/receipts/{study}/{recording}.json",
     log:
         "results/{study}/logs/download/{recording}.log",
+    benchmark:
+        "results/{study}/benchmarks/download/{recording}.download.tsv"
     localrule: True
     conda:
         ENVIRONMENT
     resources:
+        # As parameters, these two would make a new mirror redo finished recordings.
+        mirror=plan.mirror,
+        if_missing="go on" if plan.config["allow_missing"] else "stop",
         connections=1,
-        mem_mb=300,
-        runtime=60,
+        mem_mb=memory(500),
+        runtime=runtime(plan, 60),
     params:
         files=lambda wildcards: plan.entry(wildcards).remote,
         round=lambda wildcards: plan.download_round(wildcards),
@@ -28,39 +28,38 @@ rule simulate:
         directory("results/{study}/simulated"),
     log:
         "results/{study}/logs/simulate.log",
+    benchmark:
+        "results/{study}/benchmarks/simulate.simulate.tsv"
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        mem_mb=memory(900),
+        runtime=runtime(plan, 5),
     params:
-        rows=lambda wildcards: [
-            e.row for e in plan.study(wildcards).entries.values() if e.simulated
-        ],
+        rows=lambda w: [entry.row for entry in plan.study(w).entries.values() if entry.simulated],
         settings=lambda wildcards: plan.study(wildcards).settings["simulate"],
         seed=SEED,
-        code=code_of("simulate"),
+        code=code("simulate"),
     script:
         "../../scripts/simulate.py"
 
 
 rule read:
     input:
-        unpack(lambda wildcards: plan.raw_files(wildcards)),
+        lambda wildcards: plan.raw_files(wildcards),
     output:
-        recording="results/{study}/work/read/{recording}.npz",
-        reading="results/{study}/work/read/{recording}.reading.npz",
+        READ,
     log:
-        "results/{study}/logs/read/{recording}.log",
+        "results/{study}/logs/read/{batch}.log",
+    benchmark:
+        "results/{study}/benchmarks/read/{batch}.read.tsv"
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=2000,
-        runtime=15,
+        mem_mb=memory(1000),
+        runtime=runtime(plan, 3),
     params:
-        source=lambda wildcards: plan.entry(wildcards).source,
-        local=lambda wildcards: plan.local_files(wildcards),
-        excluded=lambda wildcards: plan.entry(wildcards).excluded,
-        code=code_of("read"),
+        readings=lambda wildcards: plan.readings(wildcards),
+        code=code("read"),
     script:
         "../../scripts/read.py"

@@ -3,57 +3,29 @@ TABLES = expand(
     study=plan.studies,
     table=["features", "quality", "corrections", "inputs", "statistics", "summary"],
 )
-SECTIONS = [
-    SECTION.format(study=study.name, analysis=analysis)
-    for study in plan.studies.values()
-    for analysis in ["beats"] * uses_beats(study) + list(study.analyses)
-]
-WITHOUT_FIGURES = sorted(
-    {Path(path).name for path in SECTIONS if not any(r.is_producer(path) for r in workflow.rules)}
-)
 HEADINGS = {name: study.heading for name, study in plan.studies.items()}
-
-
-# The section of an analysis that draws none of its own.
-rule group_figures:
-    input:
-        "results/{study}/work/tested.tsv",
-        each_recording(FEATURES),
-    output:
-        directory(SECTION),
-    log:
-        "results/{study}/logs/{analysis}/figures.all.log",
-    wildcard_constraints:
-        analysis="|".join(WITHOUT_FIGURES) or "(?!)",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=15,
-    params:
-        simulated=is_simulated,
-        code=code_of("group_figures"),
-    script:
-        "../../scripts/group_figures.py"
+METHODS = {plan.catalog.file(analysis, "methods.md") for analysis in plan.catalog}
 
 
 rule claims:
     input:
         claims=plan.claims,
         tables=TABLES,
-        sections=SECTIONS,
+        sections=plan.sections(),
     output:
         "results/claims.tsv",
     log:
         "results/logs/claims.log",
+    benchmark:
+        "results/benchmarks/claims.claims.tsv"
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=10,
+        mem_mb=memory(600),
+        runtime=runtime(plan, 5),
     params:
         studies=HEADINGS,
-        code=code_of("claims"),
+        code=code("claims"),
     script:
         "../../scripts/claims.py"
 
@@ -62,23 +34,28 @@ rule report_page:
     input:
         template=str(bundled("workflow", "report", "report.html")),
         parts=sorted(map(str, bundled("workflow", "report").iterdir())),
+        methods=sorted(str(file) for file in METHODS if file.is_file()),
         rules=plan.claims,
         claims="results/claims.tsv",
+        # So that tables which an earlier version made are redone, and not described by this one.
+        analysed=[file for study in plan.studies.values() for file in receipts_of(study)],
         tables=TABLES,
-        sections=SECTIONS,
+        sections=plan.sections(),
     output:
         report("results/report.html", category="Report"),
         config="results/config.yaml",
     log:
         "results/logs/report.log",
+    benchmark:
+        "results/benchmarks/report.report_page.tsv"
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=2000,
-        runtime=10,
+        mem_mb=memory(1500),
+        runtime=runtime(plan, 5),
     params:
         studies=HEADINGS,
         config=plan.config,
-        code=code_of("report_page"),
+        code=code("report_page", *DECLARATIONS),
     script:
         "../../scripts/report_page.py"

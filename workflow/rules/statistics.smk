@@ -1,8 +1,8 @@
 rule collect:
     input:
-        features=lambda wildcards: sum(feature_files(wildcards).values(), []),
-        readings=each_recording("results/{study}/work/read/{recording}.reading.npz"),
-        cleaned=lambda w: plan.each_recording(CLEANED, w) if uses_beats(plan.study(w)) else [],
+        analysed=lambda wildcards: receipts_of(plan.study(wildcards)),
+        read=lambda wildcards: plan.receipts(wildcards, "read"),
+        cleaned=corrected_beats,
     output:
         features="results/{study}/features.tsv",
         tested="results/{study}/work/tested.tsv",
@@ -11,17 +11,19 @@ rule collect:
         corrections="results/{study}/corrections.tsv",
     log:
         "results/{study}/logs/collect.log",
+    benchmark:
+        "results/{study}/benchmarks/collect.collect.tsv"
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=2000,
-        runtime=15,
+        mem_mb=memory(1000),
+        runtime=runtime(plan, 10),
     params:
-        design=design,
-        files=lambda wildcards: list(feature_files(wildcards).values()),
+        design=lambda wildcards: plan.study(wildcards).design,
+        files=lambda w: feature_files(plan.study(w), plan.analyses(plan.study(w))),
         flag_above=lambda wildcards: plan.study(wildcards).settings["beats"]["flag_above"],
         simulated=is_simulated,
-        code=code_of("collect"),
+        code=code("collect", *DECLARATIONS),
     script:
         "../../scripts/collect.py"
 
@@ -34,13 +36,15 @@ rule statistics:
         summary="results/{study}/summary.tsv",
     log:
         "results/{study}/logs/statistics.log",
+    benchmark:
+        "results/{study}/benchmarks/statistics.statistics.tsv"
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
-        runtime=15,
+        mem_mb=memory(700),
+        runtime=runtime(plan, 10),
     params:
         seed=SEED,
-        code=code_of("group_statistics"),
+        code=code("group_statistics"),
     script:
         "../../scripts/group_statistics.py"

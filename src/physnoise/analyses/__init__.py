@@ -1,1 +1,1 @@
-"""What each analysis does with one recording: series in, rows of the feature table out."""
+"""A folder for each analysis. Its `__init__.py` declares it, and `catalog` finds it."""

@@ -2,10 +2,12 @@
 
 import os
 import sys
+import textwrap
 from pathlib import Path
 
 import pandas as pd
 
+from physnoise.analyses.catalog import catalog
 from physnoise.io.atomic import write_text
 from physnoise.io.survey import Found, recording_names, survey
 from physnoise.io.tables import write_table
@@ -21,29 +23,6 @@ studies:
       correct: true  # for fibrillation, put "no" in the sheet's column "correct"
     analyses:
 """
-_ANALYSES = {
-    "heart": """\
-      hrv: {}
-      heart_noise:
-        beats: 10000  # noise depends on length: to compare recordings, use what all of them have
-        surrogates: {count: 50}
-      chaos: {}
-""",
-    "events": """\
-      noise_over_time:
-        step: 5
-        events: {}  # name the onsets to align to, such as {standing: "stand.up"}
-""",
-    "network": """\
-      information: {seconds: 300}
-      # brain_heart: {seconds: 180}  # with ECG and EEG of five or more subjects
-""",
-    "eeg": """\
-      eeg_noise:
-        seconds: 60
-        surrogates: {count: 0}  # 50 take up to a minute for each channel
-""",
-}
 
 
 def init(folder: Path) -> int:
@@ -65,7 +44,8 @@ def init(folder: Path) -> int:
     write_table(SHEET, pd.DataFrame(map(_row, names, recordings)))
     signals = {signal for item in recordings for signal in item.signals}
     signals |= {"events" for item in recordings if item.events and "heart" in item.signals}
-    write_text(CONFIG, _OPENING + "".join(text for s, text in _ANALYSES.items() if s in signals))
+    starters = [a.starter + "\n" for a in catalog() if a.starter and signals.issuperset(a.signals)]
+    write_text(CONFIG, _OPENING + textwrap.indent("".join(starters), " " * 6))
     print(f"\nWrote {CONFIG} and {SHEET}; recordings: {len(recordings)}.")
     if unsettled := sum(bool(item.problem) for item in recordings):
         print(f"Rows to complete, or they will be excluded: {unsettled}. Their notes say how.")

@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from physnoise.analyses.cleaning import clean
 from physnoise.io.readers import read_beats
 from physnoise.io.tables import to_tsv
 from physnoise.measures.noise.estimate import METHODS, estimate_noise
+from physnoise.signals.cleaning import clean
 from physnoise.signals.heart import Heart
 from physnoise.signals.segments import doubtful_intervals
 

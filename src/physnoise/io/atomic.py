@@ -27,3 +27,8 @@ def atomic(path: str | Path) -> Iterator[Path]:
 def write_text(path: str | Path, text: str) -> None:
     with atomic(path) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="")
+
+
+def copy(source: str | Path, path: str | Path) -> None:
+    with atomic(path) as scratch:
+        shutil.copyfile(source, scratch)

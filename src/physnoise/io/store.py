@@ -42,11 +42,18 @@ def load(path: str | Path) -> Any:
             if "@class" not in item:
                 return item
             module, name = item.pop("@class")
-            found = (
-                getattr(import_module(module), name) if module.startswith("physnoise.") else None
-            )
+            found = _own_class(module, name)
             if not (isinstance(found, type) and dataclasses.is_dataclass(found)):
-                raise ValueError(f"{path}: {module}.{name} is not a physnoise result")
+                raise ValueError(
+                    f"{path}: {module}.{name} is no result of this version of physnoise"
+                )
             return found(**item)
 
         return json.loads(arrays["layout"].tobytes(), object_hook=rebuild)
+
+
+def _own_class(module: str, name: str) -> Any:
+    try:
+        return getattr(import_module(module), name) if module.startswith("physnoise.") else None
+    except (ModuleNotFoundError, AttributeError):
+        return None

@@ -108,8 +108,12 @@ def _examine(path: Path) -> Found:
 
 def _waveforms(path: Path, name: str, kinds: list[str]) -> Found:
     listed = ", ".join(f"{count} {kind}" for kind, count in Counter(kinds).items())
-    signals = ("heart",) * ("ecg" in kinds) + ("eeg",) * ("eeg" in kinds)
-    signals += ("network",) * ("ecg" in kinds and bool({"eeg", "pulse", "breath"} & set(kinds)))
+    present = {
+        "heart": "ecg" in kinds,
+        "eeg": "eeg" in kinds,
+        "network": "ecg" in kinds and not {"eeg", "pulse", "breath"}.isdisjoint(kinds),
+    }
+    signals = tuple(signal for signal, found in present.items() if found)
     verdict = f"{name} waveforms ({listed})"
     return Found(path, verdict if signals else f"skipped: {verdict}, with no ECG or EEG", signals)
 

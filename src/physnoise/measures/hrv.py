@@ -1,7 +1,7 @@
 """Standard heart rate variability (Task Force 1996, Circulation 93:1043)."""
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy  # its parts load on first use, and most jobs never get there
 
 from physnoise.measures.heartbeat import HF, LF
 
@@ -18,6 +18,11 @@ def rmssd(intervals: np.ndarray, adjacent: np.ndarray) -> float:
     return float(np.sqrt(np.mean(changes**2))) if changes.size else np.nan
 
 
+def spans_around(wanted: np.ndarray, times: np.ndarray) -> np.ndarray:
+    """The distance between the two `times` around each wanted one; infinite beyond their ends."""
+    return np.diff(times, prepend=-np.inf, append=np.inf)[np.searchsorted(times, wanted)]
+
+
 def band_powers(times: np.ndarray, intervals: np.ndarray) -> dict[str, float]:
     """LF and HF power in s^2, of intervals that end at `times`. NaN without 100 s and 50 s.
 
@@ -29,7 +34,7 @@ def band_powers(times: np.ndarray, intervals: np.ndarray) -> dict[str, float]:
         if part.size < 4:
             continue
         grid = np.arange(times[part[0]], times[part[-1]], 1 / RATE)
-        even = CubicSpline(times[part], intervals[part])(grid)
+        even = scipy.interpolate.CubicSpline(times[part], intervals[part])(grid)
         size = min(even.size, int(_WELCH_SECONDS * RATE))
         count = 1 + int(np.ceil(2 * (even.size - size) / size))
         for start in np.linspace(0, even.size - size, count).astype(int):
@@ -62,10 +67,9 @@ def sliding_hrv(
     A window of under 50 s has no LF and HF.
     """
     grid = np.arange(times[0], times[-1], 1 / RATE)
-    even = CubicSpline(times, intervals)(grid)
+    even = scipy.interpolate.CubicSpline(times, intervals)(grid)
     # A spline swings wildly across a hole, where a straight line does no harm.
-    after = np.clip(np.searchsorted(times, grid), 1, times.size - 1)
-    in_hole = np.diff(times)[after - 1] > _LONGEST_HOLE
+    in_hole = spans_around(grid, times) > _LONGEST_HOLE
     even[in_hole] = np.interp(grid[in_hole], times, intervals)
     table = np.full((5, last.size), np.nan)
     for column, end in zip(table.T, last, strict=True):

@@ -2,13 +2,17 @@
 
 import copy
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import yaml
 from jsonschema import Draft202012Validator
 from jsonschema.exceptions import best_match
 
 from physnoise.errors import ConfigError, nearest_hint
+
+if TYPE_CHECKING:
+    from physnoise.analyses.analysis import Analysis
+    from physnoise.analyses.catalog import Catalog
 
 
 def bundled(*parts: str) -> Path:
@@ -18,13 +22,33 @@ def bundled(*parts: str) -> Path:
     return root.joinpath(*parts)
 
 
+def read_yaml(path: Path) -> dict[str, Any]:
+    quick = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    return yaml.load(path.read_text(encoding="utf-8"), quick)
+
+
 def load_schema(name: str) -> dict[str, Any]:
-    path = bundled("workflow", "schemas", f"{name}.schema.yaml")
-    return yaml.safe_load(path.read_text(encoding="utf-8"))
+    return read_yaml(bundled("workflow", "schemas", f"{name}.schema.yaml"))
 
 
-def checked_config(config: dict[str, Any]) -> dict[str, Any]:
+def config_schema(catalog: "Catalog") -> dict[str, Any]:
+    """With each analysis' part, from the `settings.yaml` in its folder."""
     schema = load_schema("config")
+    study = schema["properties"]["studies"]["additionalProperties"]
+    study["properties"]["analyses"]["properties"] = analysis_schemas(catalog)
+    return schema
+
+
+def analysis_schemas(catalog: "Catalog") -> dict[str, Any]:
+    return {a.name: read_yaml(catalog.file(a, "settings.yaml"))[a.name] for a in catalog}
+
+
+def default_settings(analysis: "Analysis", catalog: "Catalog") -> dict[str, Any]:
+    return _filled({}, read_yaml(catalog.file(analysis, "settings.yaml"))[analysis.name], [])
+
+
+def checked_config(config: dict[str, Any], catalog: "Catalog") -> dict[str, Any]:
+    schema = config_schema(catalog)
     filled = _filled(config, schema, [])
     validator = Draft202012Validator(schema, format_checker=Draft202012Validator.FORMAT_CHECKER)
     if error := best_match(validator.iter_errors(filled)):

@@ -11,28 +11,29 @@ _SOURCES = Path(__file__).parents[2]
 
 
 @cache
-def code_of(script: str) -> str:
-    """The hash of scripts/<script>.py and every physnoise module that it imports, however deep."""
-    return fingerprint(bundled("scripts", f"{script}.py"), _SOURCES)
-
-
-def fingerprint(script: Path, sources: Path) -> str:
-    files, pending = {script}, [script]
+def code_of(script: str, *modules: str) -> str:
+    """The hash of scripts/<script>.py, of `modules`, and of all of physnoise that they import."""
+    file = bundled("scripts", f"{script}.py")
+    files, pending = {file}, [*modules, *_imports(file)]
     while pending:
-        for module in _imports(pending.pop().read_bytes()):
-            file = sources.joinpath(*module.split(".")).with_suffix(".py")
-            if file not in files and file.is_file():
-                files.add(file)
-                pending.append(file)
+        path = _SOURCES.joinpath(*pending.pop().split("."))
+        for source in (path.with_suffix(".py"), path / "__init__.py"):
+            if source not in files and source.is_file():
+                files.add(source)
+                pending += _imports(source)
     return hashlib.sha256(b"".join(sorted(file.read_bytes() for file in files))).hexdigest()[:16]
 
 
 @cache
-def _imports(source: bytes) -> set[str]:
+def _imports(file: Path) -> set[str]:
+    """`from a import b` names the module a.b, or else something in a."""
     modules: set[str] = set()
-    for node in ast.walk(ast.parse(source)):
+    for node in ast.walk(ast.parse(file.read_bytes())):
         if isinstance(node, ast.Import):
             modules.update(alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and node.module:
-            modules.update([node.module, *(f"{node.module}.{alias.name}" for alias in node.names)])
+            for name in (f"{node.module}.{alias.name}" for alias in node.names):
+                is_module = _SOURCES.joinpath(*name.split(".")).with_suffix(".py").is_file()
+                is_package = _SOURCES.joinpath(*name.split(".")).is_dir()
+                modules.add(name if is_module or is_package else node.module)
     return {module for module in modules if module.startswith("physnoise.")}

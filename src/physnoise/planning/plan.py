@@ -3,12 +3,17 @@
 import json
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from physnoise.errors import ConfigError, nearest_hint
-from physnoise.io.claims import read_claims
-from physnoise.planning.config import checked_config
+from physnoise.io import layout
+from physnoise.planning.claims import read_claims
+from physnoise.planning.config import bundled, checked_config, read_yaml
 from physnoise.planning.study import Entry, Study, load_study
+
+if TYPE_CHECKING:
+    from physnoise.analyses.analysis import Analysis
+    from physnoise.analyses.catalog import Catalog
 
 
 @dataclass(frozen=True)
@@ -17,6 +22,7 @@ class Plan:
     studies: dict[str, Study]
     claims: list[str]  # the claims file, if the config names one
     mirror: str
+    catalog: "Catalog"
     # Snakemake deletes a receipt before redoing it, and then asks for the parameters again.
     _rounds: dict[str, int] = field(default_factory=dict)
 
@@ -26,32 +32,62 @@ class Plan:
     def entry(self, wildcards: Any) -> Entry:
         return self.study(wildcards).entries[wildcards.recording]
 
-    def each_recording(self, pattern: str, wildcards: Any, **more: str) -> list[str]:
-        """`pattern` for every recording of a study, in the sheet's order."""
-        return [
-            pattern.format(**(dict(wildcards.items()) | more | {"recording": name}))
-            for name in self.study(wildcards).entries
-        ]
+    def batch(self, wildcards: Any) -> dict[str, Entry]:
+        study = self.study(wildcards)
+        return {stem: study.entries[stem] for stem in study.batches[wildcards.batch]}
 
-    def raw_files(self, wildcards: Any) -> dict[str, list[str]]:
-        entry, study = self.entry(wildcards), wildcards.study
+    def analyses(self, study: Study) -> list["Analysis"]:
+        return [self.catalog[name] for name in study.analyses]
+
+    def uses_beats(self, study: Study) -> bool:
+        return any(analysis.uses_beats for analysis in self.analyses(study))
+
+    def receipts(self, wildcards: Any, rule: str) -> list[str]:
+        """Of read, beats or correct, for a whole study."""
+        batches = self.study(wildcards).batches
+        return [layout.receipt(wildcards.study, rule, batch, rule) for batch in batches]
+
+    def sections(self) -> list[str]:
+        """The folders that the report is made of, in its order."""
+        folders = []
+        for study in self.studies.values():
+            names = ["beats", *study.analyses] if self.uses_beats(study) else study.analyses
+            folders += [layout.section(study.name, name) for name in names]
+        return folders
+
+    def raw_files(self, wildcards: Any) -> list[str]:
+        entries, study = self.batch(wildcards), wildcards.study
+        files = [f for entry in entries.values() for f in entry.local if not _has_braces(f)]
+        files += [_receipt(study, stem) for stem, entry in entries.items() if entry.remote]
+        if any(entry.simulated for entry in entries.values()):
+            files.append(f"results/{study}/simulated")
+        return files
+
+    def readings(self, wildcards: Any) -> dict[str, dict[str, Any]]:
+        """What reading each recording of a batch depends on.
+
+        Snakemake takes braces in an input for wildcards, so such files' dates are watched here.
+        """
         return {
-            "local": [file for file in entry.local if not _has_braces(file)],
-            "receipt": [_receipt(wildcards)] if entry.remote else [],
-            "simulated": [f"results/{study}/simulated"] if entry.simulated else [],
+            stem: {
+                "source": entry.source,
+                "excluded": entry.excluded,
+                "simulated": entry.simulated,
+                "download": _receipt(wildcards.study, stem) if entry.remote else "",
+                "local": entry.local,
+                "dates": [
+                    Path(file).stat().st_mtime_ns for file in entry.local if _has_braces(file)
+                ],
+            }
+            for stem, entry in self.batch(wildcards).items()
         }
-
-    def local_files(self, wildcards: Any) -> dict[str, int | None]:
-        """Snakemake reads braces in an input as wildcards, so such files are watched here."""
-        files = self.entry(wildcards).local
-        return {f: Path(f).stat().st_mtime_ns if _has_braces(f) else None for f in files}
 
     def download_round(self, wildcards: Any) -> int:
         """A number that rises only when a record that was missing is worth asking for again.
 
         The mirror itself is no parameter: changing it must not redo finished recordings.
         """
-        path = Path(_receipt(wildcards))
+        path = Path(_receipt(wildcards.study, wildcards.recording))
         if str(path) in self._rounds or not path.is_file():
             return self._rounds.setdefault(str(path), 0)
         receipt = json.loads(path.read_text())
@@ -62,9 +98,15 @@ class Plan:
         return self._rounds.setdefault(str(path), receipt["round"] + bool(again))
 
 
-def make_plan(config: dict[str, Any], config_files: list[Any], launch_folder: str = ".") -> Plan:
+def make_plan(
+    config: dict[str, Any], config_files: list[Any], catalog: "Catalog", launch_folder: str = "."
+) -> Plan:
     """Check the config and every sheet. Raises a ConfigError at the first mistake."""
-    config = checked_config(config)
+    # Snakemake merges mappings, so the simulated studies are loaded only when no others are given.
+    if "studies" not in config:
+        default = bundled("config", "config.yaml")
+        config, config_files = read_yaml(default) | config, [*config_files, default]
+    config = checked_config(config, catalog)
     folders = [*(Path(file).parent for file in reversed(config_files)), Path(), Path(launch_folder)]
     for name in config["only"]:
         if name not in config["studies"]:
@@ -73,7 +115,7 @@ def make_plan(config: dict[str, Any], config_files: list[Any], launch_folder: st
     studies = {
         name: load_study(name, settings, _find(settings["sheet"], folders, f"studies.{name}.sheet"))
         if "sheet" in settings
-        else _without_sheet(name, settings)
+        else _without_sheet(name, settings, catalog)
         for name, settings in config["studies"].items()
         if name in (config["only"] or [name])
     }
@@ -83,11 +125,11 @@ def make_plan(config: dict[str, Any], config_files: list[Any], launch_folder: st
     mirror = config["mirror"]
     if not mirror.startswith(("http://", "https://")):
         mirror = str(_find(mirror.removeprefix("file://"), folders[-2:] + folders[:-2], "mirror"))
-    return Plan(config, studies, claims, mirror)
+    return Plan(config, studies, claims, mirror, catalog)
 
 
-def _without_sheet(name: str, settings: dict[str, Any]) -> Study:
-    if not settings["analyses"] or not all(a.endswith("experiments") for a in settings["analyses"]):
+def _without_sheet(name: str, settings: dict[str, Any], catalog: "Catalog") -> Study:
+    if not settings["analyses"] or any(catalog[a].stages for a in settings["analyses"]):
         raise ConfigError(f"config, at studies.{name}: 'sheet' is missing")
     return Study(name, settings, {})
 
@@ -96,8 +138,8 @@ def _has_braces(file: str) -> bool:
     return "{" in file or "}" in file
 
 
-def _receipt(wildcards: Any) -> str:
-    return f"data/receipts/{wildcards.study}/{wildcards.recording}.json"
+def _receipt(study: str, stem: str) -> str:
+    return f"data/receipts/{study}/{stem}.json"
 
 
 def _find(name: str, folders: list[Path], key: str) -> Path:

@@ -4,17 +4,20 @@ import hashlib
 import os
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from physnoise.errors import ConfigError, nearest_hint
 from physnoise.io.companions import record_files
 from physnoise.io.sheets import read_sheet
+from physnoise.planning.batches import batches
 from physnoise.planning.config import load_schema
 
 STORE = "data/physionet"
 _DESIGN = ("recording", "subject", "group", "condition")
 _FILE_COLUMNS = ("path", "rhythm", "events", "reference")
+_SIMULATED_BYTES = 300  # a second; simulated recordings are quick to analyse for their size
 _NOT_FOR_READING = (*_DESIGN, "note", "correct")
 
 
@@ -42,7 +45,7 @@ class Entry:
 class Study:
     name: str
     settings: dict[str, Any]
-    entries: dict[str, Entry]  # by file name
+    entries: dict[str, Entry]  # by stem, the recording's name in paths
 
     @property
     def analyses(self) -> dict[str, Any]:
@@ -53,8 +56,20 @@ class Study:
         return not self.entries or any(entry.simulated for entry in self.entries.values())
 
     @property
-    def design(self) -> list[dict[str, str]]:
-        return [entry.design for entry in self.entries.values()]
+    def design(self) -> dict[str, dict[str, str]]:
+        return {stem: entry.design for stem, entry in self.entries.items()}
+
+    @cached_property
+    def batches(self) -> dict[str, list[str]]:
+        return batches({stem: self._size(entry) for stem, entry in self.entries.items()})
+
+    def _size(self, entry: Entry) -> int | None:
+        """In bytes. A download's is not known when the jobs are planned."""
+        if entry.remote:
+            return None
+        if entry.simulated:
+            return round(_SIMULATED_BYTES * self.settings["simulate"]["seconds"])
+        return sum(map(os.path.getsize, entry.local))
 
     def corrects(self, recording: str) -> bool:
         """The sheet's word on a recording outranks the study's."""

@@ -1,21 +1,20 @@
 """A study's group statistics in plain sentences."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 import pandas as pd
-from scipy.stats import binom
+import scipy  # its parts load on first use, and most jobs never get there
 
-from physnoise.report.names import measure_title
 from physnoise.stats.groups import POOLED, per_subject, with_states
 
-# Reported whether or not they differ. The others are mentioned only if they do.
-_HEADLINE = (
-    *("sigma_calibrated", "sliding_sigma_calibrated", "mean_rr", "rmssd"),
-    *("skeleton_exponent", "storage", "transfer"),
-)
+if TYPE_CHECKING:
+    from physnoise.analyses.catalog import Catalog
+
 _MOST_CHANNELS = 4  # that get a sentence each
 
 
-def comparisons(statistics: pd.DataFrame) -> tuple[list[str], list[str]]:
+def comparisons(statistics: pd.DataFrame, catalog: "Catalog") -> tuple[list[str], list[str]]:
     """Sentences on the headline measures, and on the other differences."""
     shifts = statistics[(statistics.effect_name == "shift") & statistics.p.notna()]
     # Where only one group has both conditions, the pooled test repeats that group's.
@@ -24,6 +23,7 @@ def comparisons(statistics: pd.DataFrame) -> tuple[list[str], list[str]]:
     headline, others = [], []
     keys = ["measure", "factor", "group", "condition", "first", "second"]
     for (measure, *_), tests in shifts.groupby(keys, sort=False):
+        declared = catalog.measure(measure)
         holding = int((tests.p_corrected < 0.05).sum())
         if len(tests) <= _MOST_CHANNELS:
             rows = [(row, "") for row in tests.itertuples()]
@@ -33,34 +33,38 @@ def comparisons(statistics: pd.DataFrame) -> tuple[list[str], list[str]]:
                 (strongest, f" That is the clearest of {len(tests)} channels; {holding} differ.")
             ]
         for row, remark in rows:
-            if measure in _HEADLINE:
-                headline.append(_comparison(row) + remark)
+            if declared.role == "headline":
+                headline.append(_comparison(row, declared.title) + remark)
             elif row.p_corrected < 0.05:
-                others.append(_comparison(row) + remark)
+                others.append(_comparison(row, declared.title) + remark)
     return headline, others
 
 
-def levels(features: pd.DataFrame) -> list[str]:
+def levels(features: pd.DataFrame, catalog: "Catalog") -> list[str]:
     """For a study with nothing to compare: the median of each headline measure over subjects."""
-    subjects = with_states(per_subject(features[features.measure.isin(_HEADLINE)]))
+    headline = [m for m in features.measure.unique() if catalog.measure(m).role == "headline"]
+    subjects = with_states(per_subject(features[features.measure.isin(headline)]))
     sentences = []
     for (measure, state, unit), own in subjects.groupby(["measure", "state", "unit"], sort=False):
         values = np.sort(own.groupby("subject").value.median())
         channels = own.channel.unique()
         where = channels[0] if len(channels) == 1 else f"median of {len(channels)} channels"
-        outside = int(binom.ppf(0.025, values.size, 0.5))  # order statistics bound a median
+        where += "" if state == "all" else f", {state}"
+        outside = int(
+            scipy.stats.binom.ppf(0.025, values.size, 0.5)
+        )  # order statistics bound a median
         interval = _interval(values[outside - 1], values[-outside]) if outside else ""
         sentences.append(
-            f"{measure_title(measure)} ({where}{f', {state}' * (state != 'all')}) has a median of "
+            f"{catalog.measure(measure).title} ({where}) has a median of "
             f"{np.median(values):.3g} {unit} ({interval}n = {values.size})."
         )
     return sentences
 
 
-def _comparison(row: pd.Series) -> str:
+def _comparison(row: pd.Series, title: str) -> str:
     stratum = row.group or row.condition
     within = "" if stratum in ("all", POOLED) else f", {stratum}"
-    subject = f"{measure_title(row.measure)} ({row.channel}{within})"
+    subject = f"{title} ({row.channel}{within})"
     evidence = f"n = {row.n}, corrected p = {row.p_corrected:.2g}"
     size = f"{row.effect:+.3g} {row.unit}".strip()
     change = f"shows no clear difference from '{row.first}' to '{row.second}'"

@@ -6,18 +6,21 @@ import json
 import platform
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import jinja2
 import pandas as pd
 import yaml
 
 from physnoise import __version__
-from physnoise.io.claims import read_claims
 from physnoise.io.tables import read_table
-from physnoise.planning.config import load_schema
+from physnoise.planning.claims import read_claims
 from physnoise.report import findings
+from physnoise.report.methods import paragraphs
 from physnoise.report.section import INDEX
+
+if TYPE_CHECKING:
+    from physnoise.analyses.catalog import Catalog
 
 _MOST_ROWS = 200  # shown in the page; the download has them all
 _ZIPPED_FROM = 500_000  # bytes
@@ -32,6 +35,7 @@ def render_report(
     sections: list[Path],
     config: dict[str, Any],
     claim_files: list[Path],
+    catalog: "Catalog",
 ) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(template.parent),
@@ -40,20 +44,20 @@ def render_report(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    pages = [
-        _study(results / name, heading, [s for s in sections if s.parts[1] == name])
-        | {"settings": config["studies"][name]}
-        for name, heading in studies.items()
-    ]
-    claims = _claims(results / "claims.tsv", claim_files, pages)
-    study_schema = load_schema("config")["properties"]["studies"]["additionalProperties"]
     versions = {"physnoise": __version__, "Python": platform.python_version()}
+    versions |= {package: version(package) for package in _PACKAGES}
+    pages = []
+    for name, heading in studies.items():
+        settings, own = config["studies"][name], [s for s in sections if s.parts[1] == name]
+        methods = paragraphs(settings["analyses"], catalog, versions)
+        page = _study(results / name, heading, own, catalog)
+        pages.append(page | {"settings": settings, "methods": methods})
+    claims = _claims(results / "claims.tsv", claim_files, pages)
     return environment.get_template(template.name).render(
         studies=pages,
         claims=claims,
         claims_table=_table(results / "claims.tsv"),
-        analyses=study_schema["properties"]["analyses"]["properties"],
-        versions=versions | {package: version(package) for package in _PACKAGES},
+        versions=versions,
         seed=config["seed"],
         config=yaml.safe_dump(config, sort_keys=False, allow_unicode=True),
     )
@@ -74,12 +78,14 @@ def _claims(path: Path, files: list[Path], studies: list[dict[str, Any]]) -> lis
     return rows
 
 
-def _study(folder: Path, heading: dict[str, Any], folders: list[Path]) -> dict[str, Any]:
+def _study(
+    folder: Path, heading: dict[str, Any], folders: list[Path], catalog: "Catalog"
+) -> dict[str, Any]:
     quality = read_table(folder / "quality.tsv")
     used = quality[quality.status == "used"]
     sections = [_section(section) for section in folders]
-    headline, others = findings.comparisons(read_table(folder / "statistics.tsv"))
-    headline = headline or findings.levels(read_table(folder / "features.tsv"))
+    headline, others = findings.comparisons(read_table(folder / "statistics.tsv"), catalog)
+    headline = headline or findings.levels(read_table(folder / "features.tsv"), catalog)
     found = [i["caption"] for s in sections for i in s["items"] if i["kind"] == "finding"]
     return heading | {
         "name": folder.name,
@@ -108,7 +114,8 @@ def _section(folder: Path) -> dict[str, Any]:
             item["vector"] = _data_uri((folder / f"{name}.pdf").read_bytes(), "application/pdf")
         elif item["kind"] in ("table", "rows"):
             item["table"] = _table(folder / f"{name}.tsv")
-            item["anchor"] += "-table" * (folder / f"{name}.png").exists()
+            if (folder / f"{name}.png").exists():
+                item["anchor"] += "-table"
     return section | {"name": folder.name, "anchor": anchor}
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from physnoise.plots.scalp import FEWEST_SITES, scalp_maps, scalp_sites
+from physnoise.report.plots.scalp import FEWEST_SITES, scalp_maps, scalp_sites
 from physnoise.report.section import Section
 from physnoise.stats.groups import summarise, with_states
 

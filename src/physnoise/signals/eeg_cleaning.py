@@ -54,7 +54,8 @@ def clean_eeg(
         if several and settings["reject_components"]:
             heart = None if ecg is None else _on_clock(ecg, start + np.arange(size) / fs)
             data[good], removed = _without_artefacts(data[good], names[good], fs, heart, seed)
-            notes += [f"ICA components removed: {', '.join(removed)}"] * bool(removed)
+            if removed:
+                notes.append(f"ICA components removed: {', '.join(removed)}")
         whole = several and settings["interpolate"] and _interpolate(data, names, good, fs)
     if not good.all():
         notes.append(

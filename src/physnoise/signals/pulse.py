@@ -5,6 +5,7 @@ from scipy.ndimage import median_filter
 
 from physnoise.recording import Channel, runs
 from physnoise.signals.filters import band_pass
+from physnoise.signals.template import vertex
 from physnoise.signals.validity import bridged, live_samples, touches
 
 _DELAYS = (0.05, 0.7)  # seconds from R peak to pulse, at any site of the body
@@ -46,7 +47,7 @@ def pulse_arrival_times(pulse: Channel, beat_times: np.ndarray) -> np.ndarray:
     left, top, right = (slope.take(peaks + step, mode="clip") for step in (-1, 0, 1))
     typical = np.maximum(median_filter(top, min(31, top.size), mode="mirror"), np.median(top) / 2)
     found = (steepest > 0) & (steepest < window.size - 1) & (top > 0.25 * typical)
-    offset = 0.5 * (left - right) / np.where(found, left - 2 * top + right, np.nan)
+    offset = np.where(found, list(map(vertex, left, top, right)), np.nan)
     arrival = np.full(beat_times.size, np.nan)
     arrival[inside] = (peaks + offset - beats[inside]) / fs
     return np.where(arrival > 0, arrival, np.nan)

@@ -33,7 +33,7 @@ class Template:
         shape = np.median(complexes - complexes.mean(axis=1, keepdims=True), axis=0)
         shape -= shape.mean()
         shape /= np.linalg.norm(shape) or 1.0
-        return cls(shape, polarity, _vertex(*(polarity * shape[half - 1 : half + 2])), fs)
+        return cls(shape, polarity, vertex(*(polarity * shape[half - 1 : half + 2])), fs)
 
     def align(self, ecg: np.ndarray, beats: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each beat's peak as a fractional sample, and its correlation with the template."""
@@ -44,7 +44,7 @@ class Template:
         """The largest deflection near each beat, for complexes of another shape."""
         reach = round(_REACH * self.fs)
         peaks = beats - reach + np.argmax(np.abs(_windows(ecg, beats, reach)), axis=1)
-        return peaks + np.array([_vertex(*three) for three in np.abs(_windows(ecg, peaks, 1))])
+        return peaks + np.array([vertex(*three) for three in np.abs(_windows(ecg, peaks, 1))])
 
     def matches(self, ecg: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The local maxima of the cross-correlation with the template, and their heights."""
@@ -58,7 +58,7 @@ def _windows(x: np.ndarray, centres: np.ndarray, half: int) -> np.ndarray:
 
 
 @njit(cache=True)
-def _vertex(left: float, middle: float, right: float) -> float:
+def vertex(left: float, middle: float, right: float) -> float:
     """The offset of the top of the parabola through three points."""
     curvature = left - 2 * middle + right
     return min(max(0.5 * (left - right) / curvature, -1.0), 1.0) if curvature < 0 else 0.0
@@ -81,7 +81,7 @@ def _align(
             for lag in range(response.size):
                 response[lag] += weight * shifted[lag]
         best = 1 + np.argmax(response[1:-1])
-        offset = _vertex(response[best - 1], response[best], response[best + 1])
+        offset = vertex(response[best - 1], response[best], response[best + 1])
         position[n] = beat - reach - 1 + best + offset
         top = response[best] + 0.25 * (response[best + 1] - response[best - 1]) * offset
         length = piece[best : best + shape.size].std() * np.sqrt(shape.size)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 from numba import njit
-from scipy.signal import lfilter
 
 # x_n = sum of a_i x_(n-i) + e_n, fitted to a healthy heartbeat series in Scarciglia et al. 2024.
 HEARTBEAT_AR7 = (1.046, -0.219, 0.105, 0.033, -0.0885, -0.136, 0.105)
@@ -14,7 +13,19 @@ IPFM_RATE, IPFM_STEP = 1.1, 0.004  # beats a second; seconds
 
 
 def autoregressive(noise: np.ndarray, coefficients: Sequence[float] = HEARTBEAT_AR7) -> np.ndarray:
-    return lfilter([1.0], [1.0, *(-a for a in coefficients)], noise)
+    return _recursion(np.asarray(noise, float), np.array(coefficients, float))
+
+
+@njit(cache=True)
+def _recursion(noise: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
+    """As scipy's `lfilter`, whose import takes longer than most jobs that need this."""
+    x = np.empty(noise.size)
+    for n in range(noise.size):
+        predicted = 0.0
+        for lag in range(min(n, coefficients.size), 0, -1):
+            predicted += coefficients[lag - 1] * x[n - lag]
+        x[n] = predicted + noise[n]
+    return x
 
 
 @njit(cache=True)

@@ -127,7 +127,8 @@ def _unit(column: Column, typical: float, source: Source) -> tuple[str, float]:
                     "milliseconds. Say which in sheet column 'unit'."
                 )
             return name, scales[name]
-    guess = "It looks like heart rate, which cannot give beat times. " * (25 <= typical <= 240)
+    like_a_rate = 25 <= typical <= 240
+    guess = "It looks like heart rate, which cannot give beat times. " if like_a_rate else ""
     raise InputError(
         f"{column.path}: a median of {typical:g} is no heartbeat interval in "
         f"{unit or 'seconds or milliseconds'}. {guess}If these are intervals, give sheet column "

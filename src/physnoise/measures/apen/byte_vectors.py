@@ -15,6 +15,7 @@ from physnoise.measures.apen.llvm import (
     repeat,
     shuffle,
     store,
+    store_by_bytes,
     vector,
 )
 
@@ -57,17 +58,14 @@ def pack_pairs(
         at, end, bound = args[4:]
         first, second = (load(builder, own, at, vector(8, LANES)) for own in (firsts, seconds))
         near = builder.icmp_unsigned("<", first, repeat(builder, bound, LANES))
-        bits, stores = builder.bitcast(near, end.type), []
-        for start in range(0, LANES, 8):
+
+        def packed(start: int, kept: Any) -> Any:
             zipped = [start + k // 2 + k % 2 * LANES for k in range(16)]
             eight = shuffle(builder, first, second, zipped)
-            kept = builder.and_(builder.lshr(bits, bits.type(start)), bits.type(255))
-            order = load(builder, table, builder.mul(kept, bits.type(16)), eight.type)
-            stores.append((end, call_x86(builder, "ssse3.pshuf.b.128", eight.type, eight, order)))
-            end = builder.add(end, builder.ctpop(kept))
-        for place, packed in stores:  # last, so that no load waits for their addresses
-            store(builder, sink, place, packed)
-        return end
+            order = load(builder, table, builder.mul(kept, kept.type(16)), eight.type)
+            return call_x86(builder, "ssse3.pshuf.b.128", eight.type, eight, order)
+
+        return store_by_bytes(builder, sink, builder.bitcast(near, end.type), end, packed)
 
     return types.int64(short, long, orders, pairs, types.int64, types.int64, types.uint8), code
 

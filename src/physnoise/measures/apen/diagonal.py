@@ -24,8 +24,8 @@ _TILE = 2048  # diagonals handled at a time; their distances stay in the first-l
 _ROWS = 128  # rows handled at a time; their counts stay in the second
 
 
-def can_count(samples: int, reach: int) -> bool:
-    return HAS_AVX2 and reach <= FARTHEST and samples < 2**NARROW_RANK_BITS
+def can_count(keys: Keys, reach: int) -> bool:
+    return HAS_AVX2 and reach <= FARTHEST and keys.shift == NARROW_RANK_BITS
 
 
 def log_count_sums(keys: Keys, m: int, reach: int, threads: int) -> np.ndarray:

@@ -1,5 +1,6 @@
 """Building blocks for vector code that the compiler does not find by itself."""
 
+from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
@@ -48,3 +49,19 @@ def larger(builder: Any, first: Any, second: Any) -> Any:
 def call_x86(builder: Any, name: str, returns: Any, *values: Any) -> Any:
     kind = ir.FunctionType(returns, [value.type for value in values])
     return builder.call(get_or_insert_function(builder.module, kind, f"llvm.x86.{name}"), values)
+
+
+def store_by_bytes(
+    builder: Any, sink: Any, bits: Any, end: Any, chosen: Callable[[int, Any], Any]
+) -> Any:
+    """For each byte of 64 `bits`, store `chosen(its first bit, the byte)` at `end`, and move that
+    on by the byte's set bits. Returns the final `end`.
+    """
+    stores = []
+    for start in range(0, 64, 8):
+        byte = builder.and_(builder.lshr(bits, bits.type(start)), bits.type(255))
+        stores.append((end, chosen(start, byte)))
+        end = builder.add(end, builder.ctpop(byte))
+    for place, value in stores:  # last, so that no load waits for their addresses
+        store(builder, sink, place, value)
+    return end

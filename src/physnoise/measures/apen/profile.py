@@ -79,7 +79,7 @@ class Templates:
     def _sums_by_fastest_kernel(self, reach: int, threads: int, share: float) -> np.ndarray:
         few = share < (_DENSE_FROM_IF_COARSE if self.coarse else _DENSE_FROM)
         if self.radii <= RADII and self.m <= sparse.LONGEST_TEMPLATE and (few or not self.coarse):
-            if share >= _DIAGONAL_FROM and diagonal.can_count(self.steps.size, reach):
+            if share >= _DIAGONAL_FROM and diagonal.can_count(self.keys, reach):
                 return diagonal.log_count_sums(self.keys, self.m, reach, threads)
             if few:
                 return sparse.log_count_sums(self.keys, self.m, reach, threads)

@@ -7,7 +7,16 @@ from llvmlite import ir
 from numba import types
 from numba.core.cgutils import for_range_slice
 
-from physnoise.measures.apen.llvm import arrays, intrinsic, larger, load, repeat, shuffle, store
+from physnoise.measures.apen.llvm import (
+    arrays,
+    intrinsic,
+    larger,
+    load,
+    repeat,
+    shuffle,
+    store,
+    store_by_bytes,
+)
 
 LANES = 8
 
@@ -25,15 +34,13 @@ def list_ones(_: Any, table: Any, places: Any, word: Any, base: Any, target: Any
 
     def code(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         ones, sink = arrays(context, builder, signature, args)
-        bits, end, bases, stores = args[2], args[4], repeat(builder, args[3], 8), []
-        for start in range(0, 64, 8):
-            byte = builder.and_(builder.lshr(bits, bits.type(start)), bits.type(255))
-            found = load(builder, ones, builder.mul(byte, bits.type(8)), bases.type)
-            stores.append((end, builder.add(found, builder.add(bases, bases.type([start] * 8)))))
-            end = builder.add(end, builder.ctpop(byte))
-        for place, listed in stores:  # last, so that no load waits for their addresses
-            store(builder, sink, place, listed)
-        return end
+        bases = repeat(builder, args[3], 8)
+
+        def listed(start: int, byte: Any) -> Any:
+            found = load(builder, ones, builder.mul(byte, byte.type(8)), bases.type)
+            return builder.add(found, builder.add(bases, bases.type([start] * 8)))
+
+        return store_by_bytes(builder, sink, args[2], args[4], listed)
 
     return types.int64(table, places, types.uint64, types.uint16, types.int64), code
 

@@ -72,7 +72,7 @@ def skeleton_exponent(x: ArrayLike, *, resamples: int = 100, seed: int = 0) -> S
     chaotic = low > _RESOLUTION and not best.basis.is_linear
     verdict = "regular" if high < 0 else "chaotic" if chaotic else "undecided"
     noisy = _exponent(best.basis, best.weights, states, targets, free=False)
-    name = best.basis.name + ", wrapping around" * bool(best.basis.period)
+    name = f"{best.basis.name}, wrapping around" if best.basis.period else best.basis.name
     return SkeletonExponent(median, low, high, verdict, noisy, name, best.basis.lags, best.scale)
 
 

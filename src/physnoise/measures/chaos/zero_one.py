@@ -15,6 +15,7 @@ KAPPA = 0.03  # not in the paper: fitted to its Tables S1 and S2
 MINIMUM_LENGTH = 100
 BANDS = {"lf": LF, "hf": HF}
 _FREQUENCIES = 100
+_CELLS = 20_000  # frequencies times samples that are worked on at once
 _NOISE_WINDOW, _LONG_FROM = 5000, 20_000
 
 
@@ -58,12 +59,13 @@ def zero_one_test(
         beta = n.size / series.size * np.ptp(series) / sigma
         swing = np.exp(-((beta - 3) ** 2) / (9 * beta) - 1.5 * np.log(beta)) / np.sqrt(np.pi)
     added, ramp = kappa * n.size * swing * np.sin(np.sqrt(2) * n), n - n.mean()
-    k_c = np.empty(grid.size)
-    for index, frequency in enumerate(grid):
-        drift = (series.mean() * np.sin(n * frequency / 2) / np.sin(frequency / 2)) ** 2
-        growth = displacement(series, frequency) - drift + added
-        growth -= growth.mean()
-        k_c[index] = ramp @ growth / np.sqrt((ramp @ ramp) * (growth @ growth))
+    correlations = []
+    for some in np.array_split(grid, min(1 + grid.size * series.size // _CELLS, grid.size)):
+        drift = (series.mean() * np.sin(n * some[:, None] / 2) / np.sin(some[:, None] / 2)) ** 2
+        growth = displacement(series, some) - drift + added
+        growth -= growth.mean(axis=1, keepdims=True)
+        correlations.append(growth @ ramp / np.sqrt((ramp @ ramp) * np.sum(growth**2, axis=1)))
+    k_c = np.concatenate(correlations)
     return ZeroOneTest(float(np.median(k_c)), sigma, grid, k_c)
 
 
@@ -80,24 +82,25 @@ def band_frequencies(band: str, mean_interval: float) -> np.ndarray:
     return np.linspace(edges[0], edges[1], _FREQUENCIES)
 
 
-def walk(x: np.ndarray, c: float) -> np.ndarray:
-    """The path p + i q."""
+def walk(x: np.ndarray, c: ArrayLike) -> np.ndarray:
+    """The path p + i q, along the last axis for each of `c`."""
     # The phases of a coarse and a fine grid multiply to all phases, at a fraction of the cost.
-    side = int(np.sqrt(x.size)) + 1
+    side, turn = int(np.sqrt(x.size)) + 1, 1j * np.asarray(c)[..., None, None]
     steps = np.arange(side)
-    phases = np.outer(np.exp(1j * c * side * steps), np.exp(1j * c * (steps + 1))).ravel()
-    return np.cumsum(x * phases[: x.size])
+    phases = np.exp(turn * side * steps[:, None]) * np.exp(turn * (steps + 1))
+    return np.cumsum(x * phases.reshape(*np.shape(c), -1)[..., : x.size], axis=-1)
 
 
-def displacement(x: np.ndarray, c: float) -> np.ndarray:
+def displacement(x: np.ndarray, c: ArrayLike) -> np.ndarray:
     """M(n) for n = 1..N / 10, each a mean over the first N - N / 10 starting points."""
     cut = x.size // 10
     width, size = x.size - cut, fft.next_fast_len(x.size)
     z = walk(x, c)
-    z -= z.mean()
-    energy = np.cumsum(z.real**2 + z.imag**2)
-    cross = fft.ifft(fft.fft(z, size) * fft.fft(z[:width], size).conj())[1 : cut + 1].real
-    return (energy[width:] - energy[:cut] + energy[width - 1] - 2 * cross) / width
+    z -= z.mean(axis=-1, keepdims=True)
+    energy = np.cumsum(z.real**2 + z.imag**2, axis=-1)
+    cross = fft.ifft(fft.fft(z, size) * fft.fft(z[..., :width], size).conj())[..., 1 : cut + 1].real
+    ends = energy[..., width:] - energy[..., :cut] + energy[..., width - 1, None]
+    return (ends - 2 * cross) / width
 
 
 def published_sigma(x: np.ndarray) -> float:

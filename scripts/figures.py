@@ -1,0 +1,17 @@
+"""Draw an analysis' section of the report."""
+
+from physnoise.logs import start_job
+
+start_job(snakemake.log[0])
+
+from pkgutil import resolve_name
+
+from physnoise.analyses.jobs import StudyJob
+from physnoise.report.section import write_section
+
+wildcards, params, parts = snakemake.wildcards, snakemake.params, list(snakemake.input.parts)
+job = StudyJob(
+    wildcards.study, wildcards.analysis, params.settings, params.seed, params.design, parts
+)
+with write_section(snakemake.output[0], params.title, params.simulated) as section:
+    resolve_name(params.call)(section, job)

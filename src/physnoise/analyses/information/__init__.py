@@ -1,0 +1,32 @@
+"""Information storage and transfer between heart, breathing and brain (Zanetti et al. 2019)."""
+
+from physnoise.analyses.analysis import Analysis, Measure, Stage
+
+_DIAGNOSTICS = {
+    "transfer_p": "The F-test of a node's transfer",
+    "conditional_p": "The F-test of a link",
+    "conditional_p_corrected": "The same, after Holm's correction over the links",
+    "steady_*_p": "The check that a node's {} is steady",
+    "whiteness_p": "The check that the model's residuals are uncorrelated",
+    "var_order": "The model's order",
+    "network_start": "Where its window begins",
+    "network_samples": "The window's length",
+}
+ANALYSES = [
+    Analysis(
+        "information",
+        "Information dynamics",
+        measures=(
+            Measure("storage", "Information storage", "nats", "headline"),
+            Measure("new_information", "New information", "nats"),
+            Measure("transfer", "Information transfer", "nats", "headline"),
+            Measure("conditional_transfer", "Conditional transfer", "nats"),
+            *(Measure(name, title, role="diagnostic") for name, title in _DIAGNOSTICS.items()),
+        ),
+        stages=(Stage("information", "features:analyse", ("read", "correct"), mem_mb=800),),
+        figures=Stage("information_figures", "figures:draw", settings=()),
+        signals=("network",),
+        starter="information: {seconds: 300}",
+        rank=50,
+    )
+]

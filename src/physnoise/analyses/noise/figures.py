@@ -1,0 +1,152 @@
+"""The report's section on heartbeat or EEG noise."""
+
+import numpy as np
+import pandas as pd
+
+from physnoise.analyses.catalog import measure_of
+from physnoise.analyses.features import FEATURE_COLUMNS, feature_table
+from physnoise.analyses.jobs import StudyJob
+from physnoise.analyses.noise import residual_figures
+from physnoise.analyses.noise.features import MEASURES, Series
+from physnoise.analyses.noise.group import DRAWS, over_random_draws
+from physnoise.analyses.noise.plots import segment_plot, surrogate_plot, truth_plot
+from physnoise.analyses.noise.profile_plots import profile_comparison, profile_fit_plot
+from physnoise.measures.noise.estimate import METHODS
+from physnoise.report.plots.groups import group_plot
+from physnoise.report.section import Section
+from physnoise.seeds import generator
+from physnoise.simulate.systems import logistic, pomeau_manneville
+from physnoise.stats.groups import per_subject
+from physnoise.stats.surrogates import KINDS
+
+TITLES = {name: measure_of(name).title for name in MEASURES}
+
+
+def draw(section: Section, job: StudyJob) -> None:
+    is_heart, features = job.analysis == "heart_noise", job.table("features").dropna(subset="value")
+    features = features[(features.channel == "RR") == is_heart]
+    varying = features[features.measure == "sigma_published_sd"]
+    if varying.empty:
+        section.text("No recording gave a varying series. The quality table says why.")
+        return
+    add_groups(section, features)
+    if section.simulated:
+        add_truth(section, features, job.table("simulated/truth"))
+    name, channel = varying.recording.iloc[0], varying.channel.iloc[0]
+    example = next(series for series in job.load(name, "series") if series.channel == channel)
+    residual_figures.add_example(section, name, example, job.settings)
+    residual_figures.add_doubts(section, features)
+    if is_heart:
+        residual_figures.add_rmssd(section, features)
+        residual_figures.add_breathing(section, features)
+    add_profiles(section, name, example, job.settings["m"], job.seed)
+    add_surrogates(section, features)
+    if is_heart:
+        add_segments(section, feature_table(job.each("segments"))[FEATURE_COLUMNS], job.seed)
+    else:
+        from physnoise.report.scalp import add_scalp_maps  # mne is slow to load
+
+        add_scalp_maps(section, features, job.table("statistics"), TITLES)
+
+
+def add_profiles(section: Section, name: str, series: Series, m: int, seed: int) -> None:
+    section.figure(
+        "profile_fit",
+        profile_fit_plot(series.values, m, series.unit, f"{name}, {series.channel}"),
+        "How the published estimate is made, on the first usable series. Noise alone would make "
+        "the profile fall along the red curve; σ sets that curve's height over the shaded radii.",
+    )
+    noise = generator(seed, "profiles").normal(0, 0.05, 5000)
+    groups = {
+        "Regular, with 5% noise": {"white noise": noise, "logistic 3.5": logistic(noise / 2, 3.5)},
+        "Chaotic, with 5% noise": {
+            "logistic 4": logistic(noise, 4.0),
+            "Pomeau-Manneville": pomeau_manneville(noise),
+        },
+        "This study": {f"{name}, {series.channel}": series.values},
+    }
+    section.figure(
+        "profiles",
+        profile_comparison(groups),
+        "The same series beside synthetic ones. Noise makes a peak at small radii; chaos adds a "
+        "plateau to its right. Steps mean that the values lie on a grid.",
+    )
+
+
+def add_groups(section: Section, features: pd.DataFrame) -> None:
+    several = " (median over channels)" if features.channel.nunique() > 1 else ""
+    section.figure(
+        "groups",
+        group_plot(per_subject(features), TITLES),
+        f"Noise by group. Each dot is a subject{several}; "
+        "boxes show median and quartiles. The tests are in the study's statistics table.",
+    )
+
+
+def add_truth(section: Section, features: pd.DataFrame, truth: pd.DataFrame) -> None:
+    sigmas = features[features.measure.isin([f"sigma_{method}" for method in METHODS])]
+    pairs = sigmas.merge(truth, on=["recording", "channel"])
+    if len(pairs):
+        pairs["sigma"] = pairs.sigma_calibrated.where(
+            pairs.measure == "sigma_calibrated", pairs.sigma
+        )
+        ratios = (pairs.value / pairs.sigma).groupby(pairs.measure, sort=False).median()
+        listed = ", ".join(f"{ratio:.2f} ({name[6:]})" for name, ratio in ratios.items())
+        caption = f"Estimates against the noise that was put in. Median ratio: {listed}."
+        if (truth.sigma != truth.sigma_calibrated).any():
+            caption += " The calibrated one is held against that noise's size at its own rate."
+        section.figure("truth", truth_plot(pairs), caption)
+
+
+def add_surrogates(section: Section, features: pd.DataFrame) -> None:
+    wide = features.pivot(index=["recording", "channel"], columns="measure", values="value")
+    tests, counts = {}, []
+    for kind in KINDS:
+        for method in METHODS:
+            names = {f"{kind}_{method}_{n}": n for n in ("low", "high", "significant", "p")}
+            if not set(names) <= set(wide):
+                continue
+            table = wide.rename(columns=names | {f"sigma_{method}": "observed"}).dropna(subset="p")
+            tests[f"{kind}, {method} estimator"] = table
+            counts.append(
+                {
+                    "surrogates": kind,
+                    "estimator": method,
+                    "series": len(wide),
+                    "tested": len(table),
+                    "below_surrogates": np.sum(table.observed < table.low),
+                    "above_surrogates": np.sum(table.observed > table.high),
+                    "rank_p_at_most_0.05": np.sum(table.p <= 0.05),
+                }
+            )
+    if not tests:
+        return
+    unit = features.unit[features.measure == "sigma_published"].iloc[0]
+    section.figure(
+        "surrogates",
+        surrogate_plot(tests, unit),
+        "Each series' σ against its surrogates'. Differing from permutations only shows that "
+        "samples depend on each other; differing from IAAFT surrogates shows more than a linear, "
+        "stationary process.",
+    )
+    section.table("surrogates", pd.DataFrame(counts), "Series outside their surrogates' range.")
+
+
+def add_segments(section: Section, segments: pd.DataFrame, seed: int) -> None:
+    """`segments` has the columns of a feature table, and a row for every eligible segment."""
+    if segments.groupby("recording").size().max() <= len(MEASURES):
+        return
+    section.figure(
+        "segments",
+        segment_plot(segments, {name: TITLES[name] for name in MEASURES if name.endswith("_sd")}),
+        "Every eligible segment. Each column of dots is one subject. Where the columns are as tall "
+        "as the differences between groups, the choice of segment decides the result.",
+    )
+    section.table("segments", segments, "The estimates of every eligible segment.", folded=True)
+    draws = over_random_draws(segments, generator(seed, "segments"))
+    if len(draws):
+        caption = (
+            f"Group tests over {DRAWS} random draws of one segment per subject: the share that is "
+            "significant (Bonferroni over the pairs), and for pairs whether the second is higher."
+        )
+        section.table("draws", draws, caption)

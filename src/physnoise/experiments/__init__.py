@@ -1,1 +1,0 @@
-"""Experiments on synthetic series: each maps its sizes and a random generator to tables."""

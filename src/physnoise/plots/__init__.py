@@ -1,1 +1,0 @@
-"""Figures. Each function takes data and returns a matplotlib figure."""
