@@ -29,7 +29,8 @@ def work_through(
     """
     output, earlier = Path(receipt), [json.loads(Path(file).read_text()) for file in upstream]
     keys = {
-        stem: _digest(shared, own, [before[stem] for before in earlier]) for stem, own in each.items()
+        stem: _digest(shared, own, [before[stem] for before in earlier])
+        for stem, own in each.items()
     }
     stamps = {stem: output.with_name(f"{stem}{output.suffixes[-2]}.stamp") for stem in each}
     found = {stem: _read(stamp) for stem, stamp in stamps.items()}
