@@ -7,7 +7,7 @@ conf=/etc/slurm/slurm.conf
 
 refuse() { echo "slurm-test: $1" >&2; exit 1; }
 if [[ -e $conf || -e /etc/slurm-llnl/slurm.conf || -n ${SLURM_CONF:-}${SLURM_CONF_SERVER:-} || -d /run/slurm/conf ]] \
-    || pgrep -x 'slurmctld|slurmd' >/dev/null; then
+    || pgrep -x 'slurm(ctl)?d' >/dev/null; then
     refuse "SLURM is already configured here, and is left alone. Use: snakemake --profile profiles/slurm"
 fi
 for program in munged slurmctld slurmd sbatch; do
