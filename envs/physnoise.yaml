@@ -6,7 +6,10 @@ dependencies:
   - pip
   - pip:
       - arch==9.0.0
+      - bioread==2025.5.2
       - edfio==0.4.18
+      - fitdecode==0.11.0
+      - h5py==3.16.0
       - jinja2==3.1.6
       - jsonschema==4.26.0
       - llvmlite==0.50.0
@@ -18,6 +21,7 @@ dependencies:
       - pandas==3.1.2
       - pymatreader==1.3.2
       - pywavelets==1.9.0
+      - pyxdf==1.17.5
       - pyyaml==6.0.5
       - requests==2.34.2
       - scipy==1.17.1

@@ -24,6 +24,10 @@ def real_data(*parts):
     return Path(root, *parts)
 
 
+def lines(*columns, form="{}", head=""):
+    return head + "".join(form.format(*row) + "\n" for row in zip(*columns, strict=True))
+
+
 def write_annotations(path, samples, symbols=None, notes=None, fs=128):
     symbols = list(symbols or "N" * len(samples))
     path.parent.mkdir(parents=True, exist_ok=True)

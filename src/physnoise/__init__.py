@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from physnoise.io.readers import read_beats
+    from physnoise.io.readers import read_beats, read_recording
     from physnoise.measures.chaos.skeleton import skeleton_exponent
     from physnoise.measures.chaos.zero_one import classical_zero_one_test, zero_one_test
     from physnoise.measures.information import information_dynamics
@@ -28,6 +28,7 @@ __all__ = [
     "leader_features",
     "mic",
     "read_beats",
+    "read_recording",
     "skeleton_exponent",
     "track_noise",
     "zero_one_test",
@@ -63,6 +64,7 @@ _HOMES = {
     "detect_beats": "signals.beats",
     "estimate_noise": "measures.noise.estimate",
     "read_beats": "io.readers",
+    "read_recording": "io.readers",
     "track_noise": "measures.noise.track",
 }
 

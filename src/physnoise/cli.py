@@ -18,11 +18,22 @@ def main(arguments: list[str] | None = None) -> int:
     if options.command == "init":
         from physnoise.commands.init import init
 
-        return init(options.folder)
+        return init(options.folder, options.pattern, dict(options.set))
+    if options.command == "inspect":
+        from physnoise.commands.inspect import inspect
+
+        return inspect(options.files, dict(options.set))
     from physnoise.commands.noise import noise
 
     reading = {key: getattr(options, key) for key in ("kind", "unit", "fs", "column", "ecg")}
     return noise(options.files, reading, options.m, options.clean)
+
+
+def _cell(text: str) -> tuple[str, str]:
+    column, equals, value = text.partition("=")
+    if not (column.strip() and equals):
+        raise argparse.ArgumentTypeError(f"write COLUMN=VALUE, not '{text}'")
+    return column.strip().lower(), value.strip()
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -38,10 +49,29 @@ def _parser() -> argparse.ArgumentParser:
         "init",
         help="write a config and a sheet for a folder of recordings",
         description="Look through FOLDER, say what each file was taken for, and write config.yaml "
-        "and recordings.tsv in the current folder. Nothing is overwritten. Fill in the sheet's "
-        "subject, group and condition before you run.",
+        "and recordings.tsv in the current folder. Nothing is overwritten. Subject, group and "
+        "condition come from BIDS or from the names; check them before you run.",
     )
     init.add_argument("folder", metavar="FOLDER", type=Path, help="searched with its subfolders")
+    init.add_argument(
+        "--pattern", help='where the names hold sheet columns, as in "{subject}/{condition}/*"'
+    )
+
+    inspect = commands.add_parser(
+        "inspect",
+        help="say what a file was taken for, and why",
+        description="Print each file's format, channels, rates, units, duration and events.",
+    )
+    inspect.add_argument("files", metavar="FILE", nargs="+", type=Path)
+    for command in (init, inspect):
+        command.add_argument(
+            "--set",
+            metavar="COLUMN=VALUE",
+            type=_cell,
+            action="append",
+            default=[],
+            help="a sheet column for every file, such as fs=250; may be repeated",
+        )
 
     commands.add_parser(
         "run",

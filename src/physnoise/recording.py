@@ -77,7 +77,7 @@ class Channel:
     kind: str  # ecg, eeg, pulse, breath, series (a ready-made node of a network) or other
     fs: float
     samples: np.ndarray
-    unit: str = ""
+    unit: str = ""  # "V" for every voltage; empty where the file gives none
     start: float = 0.0
 
     @property
@@ -94,6 +94,7 @@ class Channel:
 class Event:
     time: float
     label: str
+    duration: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -5,22 +5,19 @@ from datetime import datetime, timedelta
 import numpy as np
 import openpyxl
 import pytest
+from helpers import lines
 from hypothesis import given
 from hypothesis import strategies as st
 
 from physnoise import read_beats
 from physnoise.errors import InputError
 from physnoise.io import source
-from physnoise.io.formats import tabular
+from physnoise.io.columns import beats as beat_tables
 
 MS = np.round(np.random.default_rng(0).normal(930, 60, 120)).astype(int)
 RR = MS / 1000
 ENDS = RR.cumsum()
 STARTS = ENDS - RR
-
-
-def lines(*columns, form="{}", head=""):
-    return head + "".join(form.format(*row) + "\n" for row in zip(*columns, strict=True))
 
 
 def clock(seconds, form="%Y-%m-%dT%H:%M:%S.%f", start=datetime(2024, 1, 5, 23, 59, 30)):
@@ -219,6 +216,6 @@ def test_limits(read, tmp_path, monkeypatch):
         file.truncate(source.MOST_BYTES + 1)
     with pytest.raises(InputError, match=r"over the limit.*bytes"):
         read_beats(tmp_path / "huge.edf")
-    monkeypatch.setattr(tabular, "MOST_BEATS", 100)
+    monkeypatch.setattr(beat_tables, "MOST_BEATS", 100)
     with pytest.raises(InputError, match="over the limit of 100 rows"):
         read(lines(MS))

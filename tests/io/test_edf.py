@@ -1,4 +1,7 @@
+import datetime
+
 import edfio
+import mne
 import numpy as np
 import pytest
 from helpers import write_edf
@@ -7,6 +10,7 @@ from physnoise.errors import InputError
 from physnoise.io.channels import normalise
 from physnoise.io.readers import read_recording
 from physnoise.io.source import Source
+from physnoise.recording import Event
 
 WAVE = np.sin(np.arange(2000) / 7)
 
@@ -65,3 +69,68 @@ def test_other_labels_get_their_kind():
     labels = ["EEG A2-A1", "ECG ECG", "MLII", "Pleth", "BP", "Resp (sum)", "Resp rate", "EOG"]
     kinds = ["other", "ecg", "ecg", "pulse", "pulse", "breath", "other", "other"]
     assert [kind for _, kind in normalise(labels)] == kinds
+
+
+@pytest.mark.parametrize(
+    ("unit", "volts"),
+    [
+        (b"uv", 1e-6),
+        (b"UV", 1e-6),
+        (b"nV", 1e-9),
+        (b"\xb5V", 1e-6),
+        ("μV".encode(), 1e-6),
+        (b"V", 1),
+    ],
+)
+def test_every_spelling_of_a_voltage_is_scaled(tmp_path, unit, volts):
+    path = write_edf(tmp_path / "r.rec", {"Cz": (WAVE, 100, "@@@")})
+    path.write_bytes(path.read_bytes().replace(b"@@@", unit.ljust(3)))
+    [eeg] = read_recording(path).channels
+    assert eeg.unit == "V"
+    np.testing.assert_allclose(eeg.samples / volts, WAVE, atol=1e-4)
+
+
+def test_an_unknown_unit_is_reported_and_the_sheet_settles_it(tmp_path):
+    path = write_edf(tmp_path / "r.edf", {"Cz": (WAVE, 100, ".V")})
+    assert "unit of 1 EEG channel is unknown" in read_recording(path).notes[-1]
+    settled = read_recording(path, eeg_unit="uV")
+    assert settled.notes == ["EDF"] and settled.channels[0].samples.max() == pytest.approx(1e-6)
+
+
+def test_a_pulse_rate_is_no_pulse_wave(tmp_path):
+    signals = {"PULSE": (WAVE, 100, "BPM"), "Pulse": (WAVE[:20], 1, ""), "Pleth": (WAVE, 100, "")}
+    assert [c.name for c in read_recording(write_edf(tmp_path / "r.edf", signals)).channels] == [
+        "Pleth"
+    ]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "latin1"])
+def test_annotations_count_from_the_first_sample(tmp_path, encoding):
+    notes = [edfio.EdfAnnotation(2.5, 4, "Auf@@"), edfio.EdfAnnotation(0, None, "start")]
+    late = datetime.time(9, 0, 0, 250_000)
+    edf = edfio.Edf([edfio.EdfSignal(WAVE, 100, label="ECG")], annotations=notes, starttime=late)
+    (tmp_path / "r.edf").write_bytes(edf.to_bytes().replace(b"@@", "ü".encode(encoding).ljust(2)))
+    assert read_recording(tmp_path / "r.edf").events == [Event(0, "start"), Event(2.5, "Aufü", 4)]
+
+
+def test_biosemi_banks_and_triggers(tmp_path):
+    status = np.full(2000, -0x680000)
+    status[300:310] += 7
+    status[900:] += 0x10000  # the amplifier's state changes, which is no trigger
+    status[1500:1600] += 256
+    whole = {"physical_range": (-(2**23), 2**23 - 1)}
+    signals = [
+        edfio.BdfSignal(WAVE * k, 100, label=f"{bank}{k}", physical_dimension="uV")
+        for bank in "ABC"
+        for k in range(1, 33)
+    ]
+    signals += [
+        edfio.BdfSignal(WAVE, 100, label="EXG1"),
+        edfio.BdfSignal(status, 100, label="Status", **whole),
+    ]
+    edfio.Bdf(signals).write(tmp_path / "r.bdf")
+    recording = read_recording(tmp_path / "r.bdf")
+    assert recording.events == [Event(3, "7"), Event(15, "256")]
+    assert len(recording.of_kind("eeg")) == 96 and recording.channels[66].name == "cap C3"
+    peer = mne.io.read_raw_bdf(tmp_path / "r.bdf", verbose="error").get_data()[:96]
+    np.testing.assert_allclose([c.samples for c in recording.channels], peer, atol=1e-12)

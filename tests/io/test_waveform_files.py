@@ -61,7 +61,7 @@ def test_wfdb_channels_keep_their_rates(tmp_path):
     )
     found = channels(tmp_path / "r.hea")
     assert (found["II"].fs, found["Resp"].fs) == (200, 50)
-    np.testing.assert_allclose(found["II"].samples, ECG, atol=1e-3)
+    np.testing.assert_allclose(found["II"].samples * 1e3, ECG, atol=1e-3)
 
 
 @pytest.fixture
@@ -77,7 +77,7 @@ def segmented(tmp_path):
 def test_wfdb_segments_are_joined_by_name_with_gaps(segmented):
     expected = ECG.copy()
     expected[1500:2500] = np.nan
-    np.testing.assert_allclose(channels(segmented)["II"].samples, expected, atol=1e-3)
+    np.testing.assert_allclose(channels(segmented)["II"].samples * 1e3, expected, atol=1e-3)
     np.testing.assert_allclose(read_beats(segmented).intervals, 0.83, atol=0.002)
 
 
@@ -129,3 +129,47 @@ def test_csv_clock_gives_the_rate_and_the_lost_rows(tmp_path, name, scale):
     np.testing.assert_allclose(ecg.samples[kept], ECG[kept], atol=1e-4)
     with pytest.raises(InputError, match=r"gives 200 Hz.*says 250"):
         channels(path, fs=250)
+
+
+@pytest.mark.parametrize("name", ["r_raw.fif", "r.vhdr", "r.set"])
+def test_markers_are_events(tmp_path, name):
+    raw = mne.io.RawArray([EEG * 1e-6], mne.create_info(["Cz"], FS, "eeg"), verbose="error")
+    raw.set_annotations(mne.Annotations([2, 7.5], 0, ["Stimulus/S  1", "Response/R  2"]))
+    (raw.save if name.endswith("fif") else raw.export)(tmp_path / name, verbose="error")
+    events = [(e.time, e.label) for e in read_recording(tmp_path / name).events]
+    assert events == [(2, "Stimulus/S 1"), (7.5, "Response/R 2")]
+
+
+def test_renamed_brainvision_files(tmp_path):
+    raw = mne.io.RawArray([EEG * 1e-6], mne.create_info(["Cz"], FS, "eeg"), verbose="error")
+    raw.export(tmp_path / "old.vhdr", verbose="error")
+    (tmp_path / "old.vhdr").rename(tmp_path / "new.vhdr")
+    (tmp_path / "old.eeg").rename(tmp_path / "other.eeg")
+    with pytest.raises(InputError, match=r"new\.vhdr: names old\.eeg, which is missing"):
+        channels(tmp_path / "new.vhdr")
+    (tmp_path / "other.eeg").rename(tmp_path / "new.eeg")
+    (tmp_path / "old.vmrk").rename(tmp_path / "new.vmrk")
+    np.testing.assert_allclose(channels(tmp_path / "new.eeg")["Cz"].samples * 1e6, EEG, atol=0.01)
+
+
+def test_a_wfdb_header_with_a_micro_sign_and_no_length(tmp_path):
+    np.round(EEG * 10).astype("<i2").tofile(tmp_path / "r.dat")
+    (tmp_path / "r.hea").write_text(f"r 1 {FS} 0\nr.dat 16 10/µV 16 0 0 0 0 EEG Pz\n", "utf-8")
+    np.testing.assert_allclose(channels(tmp_path / "r.hea")["Pz"].samples * 1e6, EEG, atol=0.051)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [(bytes(range(256)) * 4, "no format that physnoise knows"), (b"PK\3\4" + bytes(60), "zip")],
+)
+def test_foreign_binary_files_are_not_called_wfdb(tmp_path, content, message):
+    (tmp_path / "r.bin").write_bytes(content)
+    with pytest.raises(InputError, match=message):
+        channels(tmp_path / "r.bin")
+
+
+def test_keywords_are_checked_and_may_be_numbers(tmp_path):
+    path = write_csv(tmp_path, "", EEG, ECG)
+    assert read_recording(path, ecg=2, fs="200", subject="p1", kind="").channels[0].kind == "ecg"
+    with pytest.raises(ValueError, match=r"'colum' is no sheet column. Did you mean 'column'"):
+        read_recording(path, colum=2)

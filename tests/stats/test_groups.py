@@ -15,6 +15,13 @@ def features(rows):
     return table.assign(measure="sigma", unit="s")
 
 
+def test_values_in_different_units_are_not_dropped_without_a_word():
+    rows = [("µV", "a", f"a{k}", k) for k in range(4)] + [("", "b", f"b{k}", k) for k in range(4)]
+    features = pd.DataFrame(rows, columns=["unit", "group", "subject", "value"])
+    table = compare(features.assign(measure="sigma", channel="Cz", condition="all"), seed=0)
+    assert "4 in µV, 4 in an unknown unit" in table.note.item() and table.p.isna().all()
+
+
 def test_omnibus_tests_equal_scipy_with_ties():
     rng = np.random.default_rng(0)
     table = rng.integers(6, size=(12, 3)) + np.arange(3.0)

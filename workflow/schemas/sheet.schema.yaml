@@ -36,6 +36,10 @@ properties:
   eeg:
     description: EEG channels, likewise.
     type: string
+  eeg_unit:
+    description: The unit of the EEG, where the file gives none or a wrong one.
+    type: string
+    pattern: "^[munµμ]?[vV]$"
   pulse:
     description: PPG or blood pressure channels, likewise.
     type: string
@@ -57,7 +61,10 @@ properties:
     description: A WFDB annotation file with rhythm labels, where they are not in `path`.
     type: string
   events:
-    description: A table of events with a time in seconds and a label, or WFDB annotations.
+    description: A table of events with a time in seconds and a label, or WFDB annotations. It replaces the events inside `path`.
+    type: string
+  physio:
+    description: Files recorded together with `path`, separated by semicolons. Their channels are added, and BIDS's `StartTime` aligns them.
     type: string
   reference:
     description: A file of true beats, for the `detectors` analysis.

@@ -5,27 +5,48 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from types import ModuleType
+from typing import Any
+
+import numpy as np
 
 from physnoise.errors import InputError
-from physnoise.io.channels import choose_channels
-from physnoise.io.companions import TABLES, record_files
-from physnoise.io.events import read_events
-from physnoise.io.formats import edf, eeg_systems, wfdb_signals
-from physnoise.io.formats.annotations import read_annotated_beats, read_annotations, with_rhythm
-from physnoise.io.formats.tabular import read_tabular
-from physnoise.io.source import MOST_BEATS, MOST_BYTES, Source, check_limit
-from physnoise.recording import Beats, Recording
+from physnoise.io.channels import Choice, choose_channels
+from physnoise.io.companions import listed_files, main_file, record_files
+from physnoise.io.contents import Contents, Signal
+from physnoise.io.events import read_events, tidy_events
+from physnoise.io.formats.annotations import read_annotations, with_rhythm
+from physnoise.io.opening import Format, Opening
+from physnoise.io.recognise import UNKNOWN_TABLE, recognise
+from physnoise.io.source import MOST_BEATS, MOST_BYTES, MOST_SAMPLES, Source, check_limit
+from physnoise.io.units import volts_in
+from physnoise.recording import Beats, Channel, Recording
 
-# Each module has labels(path) and read(path, chosen channels).
-WAVEFORM_FORMATS: dict[str, tuple[str, ModuleType]] = {
-    ".edf": ("EDF", edf),
-    ".bdf": ("BDF", edf),
-    ".hea": ("WFDB", wfdb_signals),
-    ".vhdr": ("BrainVision", eeg_systems),
-    ".fif": ("FIF", eeg_systems),
-    ".set": ("EEGLAB", eeg_systems),
-}
+
+def read_recording(path: str | Path | Source, **columns: Any) -> Recording:
+    """The channels, beats and events of any supported file. Voltages are in V, times in seconds.
+
+    The keywords are the sheet's columns, such as `fs`, `ecg`, `events` or `stop`. They are needed
+    only where the file is ambiguous; the ValueError then names the file, the cause and the column.
+    """
+    source = path if isinstance(path, Source) else Source.of(path, **columns)
+    contents = read_contents(source)
+    channels, notes = [], list(contents.notes)
+    with reading(Path(source.path)):
+        for k, (name, kind) in chosen_signals(contents, source).items():
+            channels.append(_channel(contents.signals[k], name, kind, source))
+    if unknown := [c.name for c in channels if c.kind == "eeg" and c.unit != "V"]:
+        notes.append(
+            f"the unit of {len(unknown)} EEG channel{'s' if unknown[1:] else ''} is unknown; "
+            "give it in sheet column 'eeg_unit'"
+        )
+    recording = Recording(channels, contents.beats, notes, events=contents.events)
+    if recording.beats is not None and source.rhythm:
+        with reading(Path(source.rhythm)):
+            rhythm = read_annotations(Path(source.rhythm), source.fs)
+        recording = replace(recording, beats=with_rhythm(recording.beats, rhythm))
+    if source.reference:
+        recording = replace(recording, reference=read_beats(source.reference, fs=source.fs))
+    return _crop(recording, source)
 
 
 def read_beats(
@@ -34,23 +55,14 @@ def read_beats(
     kind: str | None = None,
     unit: str | None = None,
     fs: float | None = None,
-    column: str | None = None,
-    ecg: str | None = None,
+    column: str | int | None = None,
+    ecg: str | int | None = None,
 ) -> Beats:
     """The beats of any supported file: `.times`, and `.intervals` that span no gap, in seconds.
 
-    R peaks are detected if the file holds an ECG. The keywords are the sheet's columns; they are
-    needed only where the file is ambiguous, and the ValueError then names the one to give.
+    R peaks are detected if the file holds an ECG. The keywords are as for `read_recording`.
     """
-    for name, value, valid in (
-        ("kind", kind, ("intervals", "beats", "ecg", "signals")),
-        ("unit", unit, ("s", "ms", "samples")),
-    ):
-        if value not in (None, *valid):
-            raise ValueError(f"{name} must be one of {', '.join(valid)}, not {value!r}")
-    if fs is not None and not 0 < fs < math.inf:
-        raise ValueError(f"fs must be a positive number, not {fs!r}")
-    recording = read_recording(Source(str(path), kind, fs=fs, unit=unit, column=column, ecg=ecg))
+    recording = read_recording(path, kind=kind, unit=unit, fs=fs, column=column, ecg=ecg)
     if recording.beats is not None:
         return recording.beats
     from physnoise.signals.heart import find_heartbeats
@@ -61,23 +73,42 @@ def read_beats(
     return heart.beats
 
 
-def read_recording(source: Source) -> Recording:
-    """Read and crop a recording, or raise an InputError that names the file and the cause."""
-    path = Path(source.path)
-    with reading(path):
-        recording = _read(path, source)
-    if recording.beats is not None:
-        check_limit(path, recording.beats.times.size, MOST_BEATS, "beats")
-        if source.rhythm:
-            with reading(Path(source.rhythm)):
-                rhythm = read_annotations(Path(source.rhythm), source.fs)
-            recording = replace(recording, beats=with_rhythm(recording.beats, rhythm))
+def identify(path: Path) -> tuple[Opening, Format]:
+    opening = Opening(main_file(path))
+    with reading(opening.path):
+        return opening, recognise(opening)
+
+
+def read_contents(source: Source) -> Contents:
+    """All that the files of a sheet's row hold. Binary waveforms are not yet read."""
+    contents = _of_one_file(source)
+    for file in listed_files(source.physio):
+        beside = _of_one_file(Source(file))
+        shift = beside.zero - contents.zero
+        moved = [replace(signal, start=signal.start + shift) for signal in beside.signals]
+        contents = replace(contents, signals=contents.signals + moved)
     if source.events:
         with reading(Path(source.events)):
-            recording = replace(recording, events=read_events(Path(source.events), source.fs))
-    if source.reference:
-        recording = replace(recording, reference=read_beats(source.reference, fs=source.fs))
-    return _crop(recording, source)
+            events = read_events(Path(source.events), source.fs)
+        contents = replace(
+            contents, events=[replace(e, time=e.time - contents.zero) for e in events]
+        )
+    return replace(contents, events=tidy_events(contents.events))
+
+
+def chosen_signals(contents: Contents, source: Source) -> Choice:
+    if contents.beats is not None and not contents.signals:
+        return {}
+    if source.kind in ("intervals", "beats"):
+        raise InputError(f"{source.path}: holds waveforms, but sheet column 'kind' says otherwise")
+    chosen = choose_channels(contents.signals, source)
+    rates = list(dict.fromkeys(contents.signals[k].fs for k in chosen))
+    if source.fs and not any(math.isclose(source.fs, rate, rel_tol=0.01) for rate in rates):
+        listed = ", ".join(f"{rate:g}" for rate in rates)
+        raise InputError(
+            f"{source.path}: sampled at {listed} Hz, but column 'fs' says {source.fs:g}"
+        )
+    return chosen
 
 
 @contextmanager
@@ -89,33 +120,52 @@ def reading(path: Path) -> Iterator[None]:
         check_limit(file, file.stat().st_size, MOST_BYTES, "bytes")
     try:
         yield
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except Exception as error:  # the format libraries raise anything on a damaged file
         raise InputError(f"{path}: cannot be read ({type(error).__name__}: {error})") from error
 
 
-def _read(path: Path, source: Source) -> Recording:
-    suffix = path.suffix.lower()
-    if suffix == ".dat" and path.with_suffix(".hea").is_file():
-        path, suffix = path.with_suffix(".hea"), ".hea"
-    if suffix in WAVEFORM_FORMATS:
-        name, reader = WAVEFORM_FORMATS[suffix]
-        channels = reader.read(path, choose_channels(reader.labels(path), source))
-        if source.fs and not any(math.isclose(source.fs, channel.fs) for channel in channels):
-            rates = ", ".join(dict.fromkeys(f"{channel.fs:g}" for channel in channels))
-            raise InputError(f"{path}: sampled at {rates} Hz, but column 'fs' says {source.fs:g}")
-        return Recording(channels, notes=[name])
-    if suffix in TABLES or _is_text(path):
-        return read_tabular(path, source)
-    return Recording(beats=read_annotated_beats(path, source.fs), notes=["WFDB annotations"])
+def _of_one_file(source: Source) -> Contents:
+    opening, found = identify(Path(source.path))
+    with reading(opening.path):
+        contents = found.read(opening, source)
+    if contents.beats is not None:
+        check_limit(opening.path, contents.beats.times.size, MOST_BEATS, "beats")
+    notes = contents.notes if found is UNKNOWN_TABLE else [found.name, *contents.notes]
+    if contents.cuts:
+        notes = [*notes, f"{len(contents.cuts) + 1} blocks, joined without the pauses between"]
+    signals = [_with_cuts(signal, contents.cuts) for signal in contents.signals]
+    return replace(contents, signals=signals, notes=notes)
 
 
-def _is_text(path: Path) -> bool:
-    with path.open("rb") as file:
-        head = file.read(2000)
-    control = set(head).intersection(range(32)).difference(b"\t\r\n")
-    return head.startswith((b"\xff\xfe", b"\xfe\xff")) or not control
+def _with_cuts(signal: Signal, cuts: list[float]) -> Signal:
+    """A missing sample at each cut keeps intervals and windows from spanning it."""
+    load = signal.load
+    if not cuts or load is None:
+        return signal
+
+    def load_with_cuts() -> np.ndarray:
+        samples = np.array(load(), float)
+        places = np.round((np.array(cuts) - signal.start) * signal.fs).astype(int)
+        samples[places[(places > 0) & (places < samples.size)]] = np.nan
+        return samples
+
+    return replace(signal, load=load_with_cuts)
+
+
+def _channel(signal: Signal, name: str, kind: str, source: Source) -> Channel:
+    assert signal.load is not None
+    check_limit(Path(source.path), signal.size, MOST_SAMPLES, "samples")
+    if not 0 < signal.fs < math.inf:
+        raise InputError(f"{source.path}: gives channel {name} a rate of {signal.fs:g} Hz")
+    samples, unit = np.asarray(signal.load(), float), signal.unit
+    if kind == "eeg" and source.eeg_unit:
+        unit = source.eeg_unit
+    if volts := volts_in(unit):
+        samples, unit = samples if volts == 1 else samples * volts, "V"
+    channel = Channel(name, kind, float(signal.fs), samples, unit, float(signal.start))
+    return channel.between(0, math.inf) if signal.start < 0 else channel
 
 
 def _crop(recording: Recording, source: Source) -> Recording:

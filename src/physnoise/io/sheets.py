@@ -1,7 +1,10 @@
 """Sheets: one row for each recording of a study."""
 
+import difflib
 import math
 import re
+from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +13,23 @@ from jsonschema import Draft202012Validator
 from physnoise.errors import ConfigError, InputError, nearest_hint
 from physnoise.io.text import named_rows
 
+# Words for a column that are no misspelling of it, and yet cannot mean anything else.
+_SYNONYMS = {
+    "fs": r"sampl\w+[ _]?(rate|freq\w*)|s?rate|s?freq|hz",
+    "path": r"file([ _]?(name|path))?",
+    "subject": r"subj|participant([ _]id)?",
+    "condition": r"cond",
+    "stop": r"end",
+    "pulse": r"ppg",
+    "breath": r"resp(iration)?|breathing",
+}
+
 
 def read_sheet(path: Path, schema: dict[str, Any]) -> dict[int, dict[str, Any]]:
-    """The checked rows by line number. Empty cells are left out, or take the column's default."""
+    """The checked rows by line number. Empty cells are left out, or take the column's default.
+
+    A lab's own columns, such as age, are kept as text under "own".
+    """
     columns = schema["properties"]
     try:
         (header_line, header), lines = named_rows(path, set(schema["required"]))
@@ -22,7 +39,6 @@ def read_sheet(path: Path, schema: dict[str, Any]) -> dict[int, dict[str, Any]]:
     header = [name for name, skip in zip(header, own, strict=True) if not skip]
     lines = [(n, [c for k, c in enumerate(cells) if not any(own[k : k + 1])]) for n, cells in lines]
     _check_header(f"{path}, line {header_line}", header, schema)
-    validator = Draft202012Validator(schema)
     defaults = {name: column["default"] for name, column in columns.items() if "default" in column}
     rows = {}
     for number, cells in lines:
@@ -31,11 +47,9 @@ def read_sheet(path: Path, schema: dict[str, Any]) -> dict[int, dict[str, Any]]:
         filled = [(name, cell) for name, cell in zip(names, cells, strict=False) if cell]
         if stray := [cell for name, cell in filled if not name]:
             raise ConfigError(f"{place}: '{stray[0]}' stands in a column without a name")
-        row = {name: _typed(place, name, cell, columns[name]) for name, cell in filled}
+        row = checked_cells(place, dict(filled), schema)
         if empty := [name for name in schema["required"] if name not in row]:
             raise ConfigError(f"{place}: column '{empty[0]}' is empty")
-        for problem in validator.iter_errors(row):
-            raise ConfigError(f"{place}, column '{problem.path[0]}': {problem.message}")
         rows[number] = defaults | row
     if not rows:
         raise ConfigError(f"{path}: lists no recordings")
@@ -43,12 +57,46 @@ def read_sheet(path: Path, schema: dict[str, Any]) -> dict[int, dict[str, Any]]:
     return rows
 
 
+def checked_cells(place: str, cells: dict[str, str], schema: dict[str, Any]) -> dict[str, Any]:
+    columns, row = schema["properties"], dict[str, Any]()
+    for name, cell in cells.items():
+        if name not in columns:
+            _refuse_near_miss(place, name, columns)
+            row.setdefault("own", {})[name] = _typed(place, name, cell, {"type": "string"})
+        elif cell:
+            row[name] = _typed(place, name, cell, columns[name])
+            for problem in Draft202012Validator(columns[name]).iter_errors(row[name]):
+                raise ConfigError(f"{place}, column '{name}': {problem.message}")
+    return row
+
+
+def mistaken_for(name: str, columns: Iterable[str]) -> str | None:
+    """The known column that an unknown name is a slip or another word for."""
+    return _mistaken_for(name, tuple(columns))
+
+
+@cache
+def _mistaken_for(name: str, columns: tuple[str, ...]) -> str | None:
+    for known in columns:
+        blocks = difflib.SequenceMatcher(None, name, known).get_matching_blocks()
+        slips = max(len(name), len(known)) - sum(block.size for block in blocks)
+        if slips <= 1 + (len(known) > 7) or re.fullmatch(_SYNONYMS.get(known, known), name):
+            return known
+    return None
+
+
+def _refuse_near_miss(place: str, name: str, columns: Iterable[str]) -> None:
+    if known := mistaken_for(name, columns):
+        raise ConfigError(
+            f"{place}: unknown column '{name}'. Did you mean '{known}'? If it is a column of your "
+            "own, give it a name less like that."
+        )
+
+
 def _check_header(place: str, header: list[str], schema: dict[str, Any]) -> None:
     for name in filter(None, header):
         if name not in schema["properties"]:
-            hint = nearest_hint(name, schema["properties"])
-            keep = f"To keep a column of your own, call it 'note {name}'."
-            raise ConfigError(f"{place}: unknown column '{name}'. {keep} {hint}")
+            _refuse_near_miss(place, name, schema["properties"])
         if header.count(name) > 1:
             raise ConfigError(f"{place}: column '{name}' appears twice")
     if absent := [name for name in schema["required"] if name not in header]:

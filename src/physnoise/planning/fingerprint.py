@@ -36,4 +36,7 @@ def _imports(file: Path) -> set[str]:
                 is_module = _SOURCES.joinpath(*name.split(".")).with_suffix(".py").is_file()
                 is_package = _SOURCES.joinpath(*name.split(".")).is_dir()
                 modules.add(name if is_module or is_package else node.module)
+                # Whoever imports a whole package, such as the formats, looks up its modules.
+                inside = _SOURCES.joinpath(*name.split(".")).glob("[!_]*.py")
+                modules.update(f"{name}.{module.stem}" for module in inside)
     return {module for module in modules if module.startswith("physnoise.")}

@@ -9,16 +9,15 @@ from pathlib import Path
 from typing import Any
 
 from physnoise.errors import ConfigError, nearest_hint
-from physnoise.io.companions import record_files
+from physnoise.io.companions import listed_files, record_files
 from physnoise.io.sheets import read_sheet
+from physnoise.io.source import DESIGN, NOT_FOR_READING
 from physnoise.planning.batches import batches
 from physnoise.planning.config import load_schema
 
 STORE = "data/physionet"
-_DESIGN = ("recording", "subject", "group", "condition")
-_FILE_COLUMNS = ("path", "rhythm", "events", "reference")
+_FILE_COLUMNS = ("path", "rhythm", "events", "reference", "physio")
 _SIMULATED_BYTES = 300  # a second; simulated recordings are quick to analyse for their size
-_NOT_FOR_READING = (*_DESIGN, "note", "correct")
 
 
 @dataclass(frozen=True)
@@ -33,12 +32,14 @@ class Entry:
 
     @property
     def design(self) -> dict[str, str]:
-        return {column: self.row[column] for column in _DESIGN}
+        return {column: self.row[column] for column in DESIGN}
 
     @property
     def source(self) -> dict[str, Any]:
         """What reading depends on. Regrouping a recording must not recompute it."""
-        return {key: value for key, value in self.row.items() if key not in _NOT_FOR_READING}
+        return {
+            key: value for key, value in self.row.items() if key not in (*NOT_FOR_READING, "own")
+        }
 
 
 @dataclass(frozen=True)
@@ -124,12 +125,17 @@ def _entry(
             simulated = True
             row[column] = f"results/{study}/simulated/{name}"
         else:
-            path = sheet.parent / Path(row[column]).expanduser()
-            if not (path.is_file() or excluded):
-                raise ConfigError(f"{where}: no file {path} (paths start at the sheet's folder)")
-            path = Path(os.path.relpath(path.parent.resolve()), path.name)
-            local += [str(file) for file in record_files(path) if file.is_file()]
-            row[column] = str(path)
+            names = listed_files(row[column]) if column == "physio" else [row[column]]
+            paths = [_local_path(name, sheet, where, must_exist=not excluded) for name in names]
+            local += [str(file) for path in paths for file in record_files(path) if file.is_file()]
+            row[column] = ";".join(map(str, paths))
     if excluded:
         return Entry(row, [], [], simulated, "excluded in the config")
     return Entry(row, remote, local, simulated, "")
+
+
+def _local_path(name: str, sheet: Path, where: str, must_exist: bool) -> Path:
+    path = sheet.parent / Path(name).expanduser()
+    if must_exist and not path.is_file():
+        raise ConfigError(f"{where}: no file {path} (paths start at the sheet's folder)")
+    return Path(os.path.relpath(path.parent.resolve()), path.name)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import scipy  # its parts load on first use, and most jobs never get there
 
-from physnoise.stats.groups import POOLED, per_subject, with_states
+from physnoise.stats.groups import MIXED_UNITS, POOLED, per_subject, with_states
 
 if TYPE_CHECKING:
     from physnoise.analyses.catalog import Catalog
@@ -38,6 +38,16 @@ def comparisons(statistics: pd.DataFrame, catalog: "Catalog") -> tuple[list[str]
             elif row.p_corrected < 0.05:
                 others.append(_comparison(row, declared.title) + remark)
     return headline, others
+
+
+def untested(statistics: pd.DataFrame, catalog: "Catalog") -> list[str]:
+    """A sentence for each reason that kept values in different units apart."""
+    mixed = statistics[statistics.factor == MIXED_UNITS]
+    return [
+        f"{', '.join(catalog.measure(m).title for m in rows.measure.unique()[:3])}"
+        f"{' and others' if rows.measure.nunique() > 3 else ''}: {note}."
+        for note, rows in mixed.groupby("note", sort=False)
+    ]
 
 
 def levels(features: pd.DataFrame, catalog: "Catalog") -> list[str]:

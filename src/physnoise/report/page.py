@@ -84,7 +84,8 @@ def _study(
     quality = read_table(folder / "quality.tsv")
     used = quality[quality.status == "used"]
     sections = [_section(section) for section in folders]
-    headline, others = findings.comparisons(read_table(folder / "statistics.tsv"), catalog)
+    statistics = read_table(folder / "statistics.tsv")
+    headline, others = findings.comparisons(statistics, catalog)
     headline = headline or findings.levels(read_table(folder / "features.tsv"), catalog)
     found = [i["caption"] for s in sections for i in s["items"] if i["kind"] == "finding"]
     return heading | {
@@ -97,7 +98,7 @@ def _study(
         "flagged": quality[quality.flag != ""].to_dict("records"),
         "tables": {name: _table(folder / f"{name}.tsv") for name in _TABLES},
         "sections": sections,
-        "findings": headline + found,
+        "findings": findings.untested(statistics, catalog) + headline + found,
         "further_findings": others,
     }
 

@@ -13,6 +13,7 @@ from physnoise.stats import rank_tests
 from physnoise.stats.corrections import holm
 
 POOLED = "(all)"
+MIXED_UNITS = "unit"
 FEWEST_SUBJECTS = 3
 STATISTICS_COLUMNS = [
     *("measure", "channel", "unit", "factor", "group", "condition", "first", "second", "test"),
@@ -49,12 +50,29 @@ def compare(features: pd.DataFrame, seed: int) -> pd.DataFrame:
         rng = generator(seed, "statistics", measure, channel)
         for row in [*_between(values, order, rng), *_within(values, order, rng)]:
             rows.append({"measure": measure, "channel": channel, "unit": unit, **row})
+    rows += _mixed_units(features)
     table = pd.DataFrame(rows, columns=STATISTICS_COLUMNS)
     text = ["group", "condition", "first", "second", "note"]
     table[text] = table[text].astype(object).fillna("")
     families = table.dropna(subset="p").groupby(["measure", "test", "group", "condition"])
     table["p_corrected"] = families["p"].transform(holm) if len(families) else np.nan
     return table
+
+
+def _mixed_units(features: pd.DataFrame) -> Iterator[dict[str, Any]]:
+    """Values in different units are tested apart, which must not go unsaid."""
+    for (measure, channel), values in features.dropna(subset="value").groupby(
+        _CELL[:2], sort=False
+    ):
+        counts = values.groupby("unit", sort=False).subject.nunique()
+        if len(counts) > 1:
+            listed = ", ".join(f"{n} in {unit or 'an unknown unit'}" for unit, n in counts.items())
+            note = (
+                f"not tested across units (subjects: {listed}); for EEG, give the unit in sheet "
+                "column 'eeg_unit'"
+            )
+            where = {"measure": measure, "channel": channel, "unit": "", "factor": MIXED_UNITS}
+            yield where | {"test": "none", "n": values.subject.nunique(), "note": note}
 
 
 def _between(

@@ -130,10 +130,10 @@ def eeg_series(recording: Recording, settings: dict[str, Any]) -> list[Series]:
 
 
 def _of_channel(channel: Channel, settings: dict[str, Any]) -> Series:
-    scale = {"V": 1e6, "mV": 1e3, "uV": 1.0, "µV": 1.0}.get(channel.unit)
-    empty = Series(channel.name, "µV" if scale else channel.unit)
+    unit, scale = ("µV", 1e6) if channel.unit == "V" else (channel.unit, 1.0)
+    empty = Series(channel.name, unit)
     try:
-        samples = eeg.central_stretch(channel, settings["seconds"]) * (scale or 1.0)
+        samples = eeg.central_stretch(channel, settings["seconds"]) * scale
     except ValueError as error:
         return replace(empty, problem=str(error))
     short = samples.size < round(settings["seconds"] * channel.fs)

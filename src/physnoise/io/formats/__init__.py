@@ -1,1 +1,1 @@
-"""One reader for each kind of file. `io.readers` chooses among them."""
+"""A file for each format. Each lists its `FORMATS`, and loads its library only when it reads."""

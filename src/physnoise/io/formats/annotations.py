@@ -7,10 +7,13 @@ from typing import Any
 import numpy as np
 
 from physnoise.errors import InputError
-from physnoise.io.source import MOST_BEATS, check_limit
+from physnoise.io.contents import Contents
+from physnoise.io.opening import Format, Opening
+from physnoise.io.source import MOST_BEATS, Source, check_limit
 from physnoise.recording import Beats
 
 BEAT_SYMBOLS = tuple("NLRBAaJSVrFejnE/fQ?")
+SUFFIXES = (".atr", ".ecg", ".qrsc", ".qrs", ".wqrs")  # the most trusted first
 
 
 def read_annotations(path: Path, fs: float | None = None) -> Any:
@@ -60,3 +63,32 @@ def with_rhythm(beats: Beats, annotations: Any) -> Beats:
     states = np.array([False] + [annotations.aux_note[k].startswith("(AFIB") for k in changes])
     onsets = annotations.sample[changes] / annotations.fs
     return replace(beats, fibrillation=states[np.searchsorted(onsets, beats.times, side="right")])
+
+
+def _may_be_annotations(opening: Opening) -> bool:
+    """The format has no signature, so its name, a header beside it or its end mark must do."""
+    if opening.is_text or opening.is_matlab:
+        return False
+    if opening.suffix in SUFFIXES or opening.path.with_suffix(".hea").is_file():
+        return True
+    with opening.path.open("rb") as file:
+        file.seek(max(opening.path.stat().st_size - 4, 0))
+        end = file.read()
+    # An annotation's type is in the top six bits of its second byte, and 1 is a normal beat.
+    types = np.frombuffer(opening.head, np.uint8)[1::2] >> 2
+    return end.endswith(b"\0\0") and any(end) and bool(np.mean(types == 1) > 0.2)
+
+
+def _read(opening: Opening, source: Source) -> Contents:
+    return Contents(beats=read_annotated_beats(opening.path, source.fs))
+
+
+FORMATS = [
+    Format(
+        "WFDB annotations",
+        "it is binary, and has their suffix, a header beside it or their end mark",
+        _may_be_annotations,
+        _read,
+        last_resort=True,
+    )
+]

@@ -1,119 +1,168 @@
-"""EDF and BDF files, each channel at its own rate."""
+"""EDF and BDF files, each channel at its own rate, with annotations and BioSemi's triggers.
+
+The records are mapped, not loaded. mne would resample mixed rates and knows few spellings of a
+unit; edfio needs nine times a BDF file's size in memory, and refuses Latin-1 annotations.
+"""
 
 import re
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from physnoise.errors import InputError
-from physnoise.io.channels import Choice
-from physnoise.io.source import MOST_SAMPLES, check_limit
-from physnoise.recording import Channel
+from physnoise.io.contents import Contents, Signal
+from physnoise.io.events import trigger_events
+from physnoise.io.opening import Format, Opening
+from physnoise.io.source import Source
+from physnoise.recording import Event
 
 _ANNOTATIONS = ("EDF Annotations", "BDF Annotations")
-_VOLT_UNITS = ("uV", "µV", "μV", "\x83\xcaV", "mV", "V")  # the ones that mne converts
+_TIMED_TEXTS = re.compile(rb"([+-]\d+(?:\.\d*)?)(?:\x15(\d+(?:\.\d*)?))?\x14([^\0]*)\0?")
+_TRIGGER_BITS = 0xFFFF  # those above hold the amplifier's state
 
 
 @dataclass(frozen=True)
-class _Header:
-    size: int
+class _File:
+    path: Path
     sample_bytes: int
     discontinuous: bool
-    records: int
     record_seconds: float
     labels: list[str]
     units: list[str]
+    ranges: list[list[str]]  # physical least and most, then digital
     samples_per_record: list[int]
+    records: np.ndarray  # of bytes
 
-    @property
-    def record_bytes(self) -> int:
-        return sum(self.samples_per_record) * self.sample_bytes
+    def bytes_of(self, k: int) -> np.ndarray:
+        first, last = (sum(self.samples_per_record[:n]) * self.sample_bytes for n in (k, k + 1))
+        return np.ascontiguousarray(self.records[:, first:last])
 
-
-def labels(path: Path) -> list[str]:
-    return [label for label in _read_header(path).labels if label not in _ANNOTATIONS]
-
-
-def read(path: Path, chosen: Choice) -> list[Channel]:
-    """Pauses in a discontinuous file become NaN."""
-    import mne
-
-    header = _read_header(path)
-    signals = [k for k, label in enumerate(header.labels) if label not in _ANNOTATIONS]
-    opened = mne.io.read_raw_bdf if header.sample_bytes == 3 else mne.io.read_raw_edf
-    options = {"stim_channel": None, "exclude_after_unique": True, "encoding": "latin1"}
-    names = opened(path, verbose="error", **options).ch_names
-    onsets = _record_onsets(path, header) if header.discontinuous else None
-    channels = {}
-    # mne would resample everything to the fastest rate, so each rate is read on its own.
-    for count in {header.samples_per_record[signals[k]] for k in chosen}:
-        alike = [k for k in sorted(chosen) if header.samples_per_record[signals[k]] == count]
-        fs = count / header.record_seconds
-        span = header.records * count if onsets is None else onsets[-1] * fs
-        check_limit(path, span, MOST_SAMPLES, "samples")
-        raw = opened(path, include=[names[k] for k in alike], verbose="error", **options)
-        for k, samples in zip(alike, raw.get_data(), strict=True):
-            unit = header.units[signals[k]]
-            placed = samples if onsets is None else _place_records(samples, onsets, count, fs)
-            channels[k] = Channel(*chosen[k], fs, placed, "V" if unit in _VOLT_UNITS else unit)
-    return [channels[k] for k in chosen]
+    def digital(self, k: int) -> np.ndarray:
+        if self.sample_bytes == 2:
+            return self.bytes_of(k).view("<i2").ravel()
+        padded = np.zeros((self.records.shape[0] * self.samples_per_record[k], 4), np.uint8)
+        padded[:, 1:] = self.bytes_of(k).reshape(-1, 3)
+        return padded.view("<i4").ravel() >> 8
 
 
-def _read_header(path: Path) -> _Header:
-    """The fields that mne hides, checked against the file's size, which mne only warns about."""
+def read(opening: Opening, source: Source) -> Contents:
+    file = _open(opening.path)
+    onsets, events = _annotations(file)
+    signals = []
+    for k, label in enumerate(file.labels):
+        if label in _ANNOTATIONS:
+            continue
+        count = file.samples_per_record[k]
+        fs = count / file.record_seconds
+        starts = np.round(onsets * fs).astype(int)
+        load = partial(_samples, file, k, starts)
+        signals.append(Signal(label, fs, int(starts[-1]) + count, load, file.units[k]))
+        if label == "Status" and file.sample_bytes == 3:
+            times = (onsets[:, None] + np.arange(count) / fs).ravel()
+            events += trigger_events(file.digital(k) & _TRIGGER_BITS, times)
+    return Contents(signals, events=events)
+
+
+def _open(path: Path) -> _File:
     with path.open("rb") as file:
         fixed = file.read(256)
         try:
-            count = int(fixed[252:256])
-            table = file.read(256 * count).decode("latin1")
+            count = int(fixed[252:256].strip(b" \0"))
+            table = file.read(256 * count)
 
             def field(offset: int, width: int) -> list[str]:
                 starts = range(offset * count, (offset + width) * count, width)
-                return [table[start : start + width].strip(" \0") for start in starts]
+                return [_text(table[start : start + width]).strip(" \0") for start in starts]
 
-            header = _Header(
-                size=256 * (count + 1),
-                sample_bytes=3 if fixed[0] == 255 else 2,
-                discontinuous=fixed[192:197] in (b"EDF+D", b"BDF+D"),
-                records=int(fixed[236:244]),
-                record_seconds=float(fixed[244:252]),
-                labels=field(0, 16),
-                units=field(96, 8),
-                samples_per_record=[int(text) for text in field(216, 8)],
-            )
+            promised = int(fixed[236:244].strip(b" \0"))
+            seconds = float(fixed[244:252].strip(b" \0").replace(b",", b"."))
+            samples_per_record = [int(text) for text in field(216, 8)]
         except ValueError:
             raise InputError(f"{path}: the header is truncated, or not EDF or BDF") from None
-    if header.record_seconds <= 0 or header.record_bytes <= 0:
+    sample_bytes, header_bytes = 3 if fixed[0] == 255 else 2, 256 * (count + 1)
+    record_bytes = sum(samples_per_record) * sample_bytes
+    if seconds <= 0 or record_bytes <= 0:
         raise InputError(f"{path}: the header lists no sampled signal")
-    present = (path.stat().st_size - header.size) // header.record_bytes
-    if present < max(header.records, 1):
+    present = (path.stat().st_size - header_bytes) // record_bytes
+    if present < max(promised, 1):
         raise InputError(
-            f"{path}: truncated after data record {present}; the header promises {header.records}"
+            f"{path}: truncated after data record {max(present, 0)}; the header promises {promised}"
         )
-    return header
+    return _File(
+        path,
+        sample_bytes,
+        fixed[192:197] in (b"EDF+D", b"BDF+D"),
+        seconds,
+        labels=field(0, 16),
+        units=field(96, 8),
+        ranges=[field(offset, 8) for offset in (104, 112, 120, 128)],
+        samples_per_record=samples_per_record,
+        records=np.memmap(path, np.uint8, "r", header_bytes, (present, record_bytes)),
+    )
 
 
-def _record_onsets(path: Path, header: _Header) -> np.ndarray:
-    track = next((k for k, label in enumerate(header.labels) if label in _ANNOTATIONS), None)
-    if track is None:
-        raise InputError(f"{path}: discontinuous, but without the annotations that time it")
-    offset = sum(header.samples_per_record[:track]) * header.sample_bytes
-    onsets = []
-    with path.open("rb") as file:
-        for record in range((path.stat().st_size - header.size) // header.record_bytes):
-            file.seek(header.size + record * header.record_bytes + offset)
-            stamp = re.match(rb"[+-]\d+(\.\d*)?(?=\x14)", file.read(40))
-            if stamp is None:
-                raise InputError(f"{path}, data record {record + 1}: no start time")
-            onsets.append(float(stamp[0]))
-    if (np.diff(onsets) < header.record_seconds * 0.99).any():
-        raise InputError(f"{path}: its data records overlap or are out of order")
-    return np.array(onsets) - onsets[0]
+def _text(raw: bytes) -> str:
+    try:
+        return raw.decode()
+    except UnicodeDecodeError:
+        return raw.decode("latin1")
 
 
-def _place_records(samples: np.ndarray, onsets: np.ndarray, count: int, fs: float) -> np.ndarray:
-    starts = np.round(onsets * fs).astype(int)
+def _samples(file: _File, k: int, starts: np.ndarray) -> np.ndarray:
+    """Pauses in a discontinuous file become NaN."""
+    least, most, lowest, highest = (float(own[k].replace(",", ".")) for own in file.ranges)
+    if lowest == highest:
+        raise InputError(f"{file.path}: channel {file.labels[k]} has no digital range")
+    samples = file.digital(k) - lowest
+    samples *= (most - least) / (highest - lowest)
+    samples += least
+    if not file.discontinuous:
+        return samples
+    count = file.samples_per_record[k]
     placed = np.full(starts[-1] + count, np.nan)
     placed[(starts[:, None] + np.arange(count)).ravel()] = samples
     return placed
+
+
+def _annotations(file: _File) -> tuple[np.ndarray, list[Event]]:
+    """When each data record starts, and the events. Both count from the first sample."""
+    tracks = [k for k, label in enumerate(file.labels) if label in _ANNOTATIONS]
+    if file.discontinuous and not tracks:
+        raise InputError(f"{file.path}: discontinuous, but without the annotations that time it")
+    stamps, events = [], []
+    for k in tracks:
+        for record, raw in enumerate(file.bytes_of(k), 1):
+            entries = _TIMED_TEXTS.findall(raw.tobytes())
+            if file.discontinuous and k == tracks[0] and not entries:
+                raise InputError(f"{file.path}, data record {record}: no start time")
+            # The first entry of a record has no text of its own, and says when the record starts.
+            if k == tracks[0] and entries and entries[0][2][:1] in (b"", b"\x14"):
+                stamps.append(float(entries[0][0]))
+            events += [
+                (float(onset), _text(text), float(duration or 0))
+                for onset, duration, texts in entries
+                for text in filter(None, texts.split(b"\x14"))
+            ]
+    zero, onsets = [*stamps, 0.0][0], np.arange(len(file.records)) * file.record_seconds
+    if file.discontinuous:
+        if len(stamps) < onsets.size or (np.diff(stamps) < file.record_seconds * 0.99).any():
+            raise InputError(f"{file.path}: its data records overlap or are out of order")
+        onsets = np.array(stamps) - zero
+    return onsets, [Event(onset - zero, text, duration) for onset, text, duration in events]
+
+
+def _is_edf(opening: Opening) -> bool:
+    has_the_form = opening.head.startswith(b"0       ") and b"\n" not in opening.head[:256]
+    return has_the_form or (opening.suffix == ".edf" and not _is_bdf(opening))
+
+
+def _is_bdf(opening: Opening) -> bool:
+    return opening.head[:1] == b"\xff" and (b"BIOSEMI" in opening.head or opening.suffix == ".bdf")
+
+
+FORMATS = [
+    Format("EDF", "it starts with 0 and seven spaces, or is named .edf", _is_edf, read),
+    Format("BDF", "it starts with BIOSEMI", _is_bdf, read),
+]

@@ -1,48 +1,97 @@
 """WFDB records: multi-rate and multi-segment, each channel at its own rate."""
 
+import tempfile
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from physnoise.errors import InputError
-from physnoise.io.channels import Choice
-from physnoise.io.source import MOST_SAMPLES, check_limit
-from physnoise.recording import Channel
+from physnoise.io.contents import Contents, Signal
+from physnoise.io.opening import Format, Opening
+from physnoise.io.source import Source
+from physnoise.io.text import read_lines
 
+_Segment = tuple[Path, int, Any]  # its header file, first frame and header
 _BYTES = {"8": 1, "16": 2, "24": 3, "32": 4, "61": 2, "80": 1, "160": 2, "212": 1.5}
 
 
-def labels(path: Path) -> list[str]:
-    found: list[str] = []
-    for _, _, header in _segments(path):
-        found += [name for name in _names(header) if name not in found]
-    return found
+def read(opening: Opening, source: Source) -> Contents:
+    whole, segments = _header(opening.path), _segments(opening.path)
+    described: dict[str, tuple[int, str]] = {}  # samples in a frame, and unit
+    for file, _, header in (segment for segment in segments if _has_samples(segment[2])):
+        own = zip(header.samps_per_frame, _units(file), strict=True)
+        described = dict(zip(_names(header), own, strict=True)) | described
+    frames = whole.sig_len or sum(_frames(file, header) for file, _, header in segments)
+    listed = dict.fromkeys(name for _, _, header in segments for name in _names(header))
+    signals = []
+    for name in listed:
+        rate, unit = described.get(name, (1, ""))
+        load = partial(_samples, segments, name, frames, rate, unit) if name in described else None
+        signals.append(Signal(name, whole.fs * rate, frames * rate, load, unit))
+    if not described:
+        raise InputError(f"{opening.path}: lists no signals. For beats, name the annotation file.")
+    return Contents(signals)
 
 
-def read(path: Path, chosen: Choice) -> list[Channel]:
-    """Empty segments, and segments without a channel, are NaN in it."""
+def _samples(segments: list[_Segment], name: str, frames: int, rate: int, unit: str) -> np.ndarray:
+    """Empty segments, and segments without the channel, are NaN in it."""
+    samples = np.full(frames * rate, np.nan)
+    for file, offset, header in segments:
+        if name in _names(header) and _has_samples(header):
+            k = _names(header).index(name)
+            if (header.samps_per_frame[k], _units(file)[k]) != (rate, unit):
+                raise InputError(f"{file}: {name} changes its rate or unit in this segment")
+            _check_sizes(file, header)
+            part = _read_signal(file, header, k)
+            samples[offset * rate : offset * rate + part.size] = part
+    return samples
+
+
+def _read_signal(file: Path, header: Any, k: int) -> np.ndarray:
     import wfdb
 
-    names, whole = labels(path), _header(path)
-    channels: dict[int, Channel] = {}
-    for file, offset, header in _segments(path):
-        present = {_names(header).index(names[k]): k for k in chosen if names[k] in _names(header)}
-        if not present or header.sig_len == 0:
-            continue
-        frames = whole.sig_len or header.sig_len or 0
-        check_limit(path, frames * max(header.samps_per_frame), MOST_SAMPLES, "samples")
-        _check_sizes(file, header)
-        record = wfdb.rdrecord(_name(file), channels=list(present), smooth_frames=False)
-        for n, k in enumerate(present.values()):
-            samples, rate, unit = record.e_p_signal[n], record.samps_per_frame[n], record.units[n]
-            if k not in channels:
-                empty = np.full(frames * rate or samples.size, np.nan)
-                channels[k] = Channel(*chosen[k], whole.fs * rate, empty, unit)
-            if (channels[k].fs, channels[k].unit) != (whole.fs * rate, unit):
-                raise InputError(f"{file}: {names[k]} changes its rate or unit in this segment")
-            channels[k].samples[offset * rate : offset * rate + samples.size] = samples
-    return [channels[k] for k in chosen if k in channels]
+    if header.sig_len != 0:
+        return wfdb.rdrecord(_name(file), channels=[k], smooth_frames=False).e_p_signal[0]
+    # A length of 0 means that it is unknown, but wfdb takes it at its word.
+    with tempfile.TemporaryDirectory() as folder:
+        first, *others = _header_lines(file)
+        mended = " ".join([*first.split()[:3], str(_frames(file, header))])
+        copy = Path(folder, file.name)
+        copy.write_text("\n".join([mended, *others]) + "\n", "utf-8")
+        for name in set(header.file_name):
+            copy.with_name(name).symlink_to(file.with_name(name).absolute())
+        return wfdb.rdrecord(_name(copy), channels=[k], smooth_frames=False).e_p_signal[0]
+
+
+def _has_samples(header: Any) -> bool:
+    return any(name != "~" for name in header.file_name or [])
+
+
+def _header_lines(file: Path) -> list[str]:
+    return [line for _, line in read_lines(file)]
+
+
+def _units(file: Path) -> list[str]:
+    """From the header itself: wfdb drops the µ of `200/µV`."""
+    gains = [[*line.split(), "", ""][2] for line in _header_lines(file)[1:]]
+    return [gain.partition("/")[2] or "mV" for gain in gains]
+
+
+def _frames(file: Path, header: Any) -> int:
+    if header.sig_len or not _has_samples(header):
+        return header.sig_len or 0
+    _check_sizes(file, header)
+    name = header.file_name[0]
+    if not (frame := _frame_bytes(header, name)):
+        raise InputError(f"{file}: gives no length, and format {header.fmt[0]} does not show it")
+    return int((file.with_name(name).stat().st_size - (header.byte_offset[0] or 0)) / frame)
+
+
+def _frame_bytes(header: Any, name: str) -> float:
+    signals = zip(header.file_name, header.fmt, header.samps_per_frame, strict=True)
+    return sum(_BYTES.get(fmt, 0) * rate for own, fmt, rate in signals if own == name)
 
 
 def _name(path: Path) -> str:
@@ -63,8 +112,8 @@ def _header(path: Path) -> Any:
     return wfdb.rdheader(_name(path))
 
 
-def _segments(path: Path) -> list[tuple[Path, int, Any]]:
-    """Each segment's header file, first frame and header. A plain record is one segment."""
+def _segments(path: Path) -> list[_Segment]:
+    """A plain record is one segment."""
     header = _header(path)
     if not hasattr(header, "seg_name"):
         return [(path, 0, header)]
@@ -80,8 +129,10 @@ def _check_sizes(path: Path, header: Any) -> None:
         file = path.with_name(name)
         if not file.is_file():
             raise InputError(f"{file}: missing, though {path.name} lists it")
-        signals = zip(header.file_name, header.fmt, header.samps_per_frame, strict=True)
-        frame = sum(_BYTES.get(fmt, 0) * rate for own, fmt, rate in signals if own == name)
-        size, promised = file.stat().st_size, int(frame * (header.sig_len or 0))
+        size = file.stat().st_size
+        promised = int(_frame_bytes(header, name) * (header.sig_len or 0))
         if size < promised:
             raise InputError(f"{file}: truncated at byte {size}; {path.name} promises {promised}")
+
+
+FORMATS = [Format("WFDB", "it is named .hea", lambda opening: opening.suffix == ".hea", read)]

@@ -1,14 +1,18 @@
 """From a column of intervals or beat times to `Beats`: units, gaps, and what is refused."""
 
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from physnoise.errors import InputError
 from physnoise.io.source import Source
+from physnoise.io.timing.numbers import Column
+from physnoise.io.units import seconds_in
 from physnoise.recording import Beats
+
+Stamps = Literal["beats", "arrival", "unknown"]  # what the times beside intervals mark
 
 _TYPICAL = (0.24, 2.5)  # the median interval in seconds, for a unit to be inferred
 _DECLARED = (0.05, 3.0)  # the same, for a unit to be believed
@@ -16,33 +20,29 @@ _DROPOUT = 2.5  # seconds by which a phone's clock must outrun the summed interv
 _CLOCKS = (32, 50, 64, 100, 125, 128, 200, 250, 256, 360, 400, 500, 512, 1000, 1024)  # Hz
 
 
-@dataclass(frozen=True)
-class Column:
-    """Numbers from a file, with what is needed to point at one of them."""
-
-    path: Path
-    lines: np.ndarray
-    values: np.ndarray
-    unit: str | None = None  # as the file states it
-
-    def error(self, row: int, cause: str) -> InputError:
-        return InputError(f"{self.path}, line {self.lines[row]}: {cause}")
-
-
 def from_intervals(
     column: Column,
     source: Source,
-    stamps: np.ndarray | None = None,
-    labels: list[str] | None = None,
-    stamps_are_beats: bool = False,
+    stamps: Column | None = None,
+    marking: Stamps = "unknown",
+    *,
+    normal: np.ndarray | None = None,
+    valid: np.ndarray | None = None,
 ) -> tuple[Beats, str]:
-    """Beats at the summed intervals, and their unit. `stamps` place the start and reveal gaps."""
-    values = _ungrouped(column)
+    """Beats at the summed intervals, and their unit. `stamps` place the start and reveal gaps.
+
+    `normal` describes the beat that ends each interval. An interval that is not `valid` is a gap.
+    """
+    values = column.values
     present = ~np.isnan(values)
+    if valid is not None:
+        present &= valid | (values > 0)
     if present.sum() < 2:
         raise InputError(f"{column.path}: fewer than two intervals")
-    if (bad := np.flatnonzero(values <= 0)).size:
+    if (bad := np.flatnonzero(present & (values <= 0))).size:
         raise column.error(bad[0], f"an interval of {values[bad[0]]:g} is impossible")
+    if not (source.unit or column.unit) and _could_be_samples(values[present], source.fs):
+        column = _as_samples(column, source, stamps)
     unit, scale = _unit(column, float(np.median(values[present])), source)
     if unit == "ms" and (odd := np.flatnonzero((values < 3) & (values % 1 > 0))).size:
         raise column.error(odd[0], f"{values[odd[0]]:g} among milliseconds: the units are mixed")
@@ -53,21 +53,19 @@ def from_intervals(
     skipped = np.diff(np.flatnonzero(present), prepend=-1) - 1
     start, pauses = 0.0, np.append(0, skipped[1:]) * np.median(intervals)
     if stamps is not None:
-        kept = replace(column, lines=column.lines[present], values=stamps[present])
-        start, clocked = _pauses(kept, intervals, stamps_are_beats)
+        start, clocked = _pauses(stamps.take(present), intervals, marking)
         pauses = np.where(clocked > 0, clocked, pauses)
     steps = np.column_stack([pauses, intervals]).ravel()
-    is_gap, exists = np.arange(steps.size) % 2 == 0, steps > 0
-    normal = np.ones(steps.size, bool)
-    if labels is not None:
-        normal[1::2] = np.isin(labels, ["N", ""])[present]
+    is_gap, is_normal, exists = np.ones(steps.size, bool), np.ones(steps.size, bool), steps > 0
+    is_gap[1::2] = False if valid is None else ~valid[present]
+    is_normal[1::2] = True if normal is None else normal[present]
     times = start + np.append(0, np.cumsum(steps[exists]))
     quantum = scale if unit == "samples" else _grid(intervals)
-    return Beats.at(times, is_gap[exists], np.append(True, normal[exists]), quantum), unit
+    return Beats.at(times, is_gap[exists], np.append(True, is_normal[exists]), quantum), unit
 
 
 def from_times(
-    column: Column, source: Source, labels: list[str] | None = None
+    column: Column, source: Source, normal: np.ndarray | None = None
 ) -> tuple[Beats, str]:
     present = np.flatnonzero(~np.isnan(column.values))
     values = column.values[present]
@@ -89,27 +87,41 @@ def from_times(
         column = replace(column, unit="samples")
     unit, scale = _unit(column, step, source)
     times = (values - values[0] if values[0] * scale > 1e8 else values) * scale
-    normal = None if labels is None else np.isin(labels, ["N", ""])[present]
+    normal = None if normal is None else normal[present]
     quantum = scale if unit == "samples" else _grid(np.diff(times))
     return Beats.at(times, np.diff(present) > 1, normal, quantum), unit
 
 
-def _ungrouped(column: Column) -> np.ndarray:
-    """Undo thousands separators: among 987 and 995, a 1.012 is 1012."""
-    values = column.values
-    thousands = (
-        (values >= 1) & (values < 100) & (np.abs(values * 1000 - np.round(values * 1000)) < 1e-6)
+def _could_be_samples(values: np.ndarray, fs: float | None) -> bool:
+    """Whether whole numbers, as milliseconds, would be a heart too fast for how much it varies.
+
+    A resting heart of 56 a minute, counted at 250 Hz, looks like one of 225.
+    """
+    typical = np.median(values)
+    if (values % 1).any() or fs == 1000 or not 25 < typical < 400:
+        return False
+    if fs:
+        return bool(typical < 300)
+    on_a_coarser_clock = (_grid(values / 1000) or 0) > 0.0015
+    restless = np.median(np.abs(np.diff(values))) > 0.025 * typical
+    return bool(
+        typical > 1000 * _TYPICAL[0] and not on_a_coarser_clock and (typical < 300 or restless)
     )
-    hundreds = (values >= 100) & (values < 1000) & (values % 1 == 0)
-    if (
-        hundreds.any()
-        and (values[thousands] % 1).any()
-        and (thousands | hundreds | np.isnan(values)).all()
-    ):
-        plausible = np.median(values[hundreds]) > 250 and np.median(values[thousands]) < 2.5
-        if plausible:
-            return np.where(thousands, np.round(values * 1000), values)
-    return values
+
+
+def _as_samples(column: Column, source: Source, stamps: Column | None) -> Column:
+    if source.fs:
+        return replace(column, unit="samples")
+    typical = np.nanmedian(column.values)
+    if stamps is not None:
+        pace = np.nanmean(stamps.steps_of_a_clock()) / np.nanmean(column.values)
+        if min(abs(pace - 1), abs(1000 * pace - 1)) < 0.2:
+            return column
+    raise InputError(
+        f"{column.path}: intervals of {typical:g} could be samples, or milliseconds at "
+        f"{60000 / typical:.0f} beats a minute. Give the sampling rate in sheet column 'fs', or "
+        "'ms' in column 'unit'."
+    )
 
 
 def _unit(column: Column, typical: float, source: Source) -> tuple[str, float]:
@@ -117,16 +129,16 @@ def _unit(column: Column, typical: float, source: Source) -> tuple[str, float]:
     unit = source.unit or column.unit
     if unit == "samples" and not source.fs:
         raise InputError(f"{column.path}: sample indices need their rate in sheet column 'fs'")
-    scales = {"s": 1.0, "ms": 0.001, "samples": 1 / (source.fs or 1)}
     for name in [unit] if unit else ["s", "ms"]:
+        scale = seconds_in(name) or 1 / (source.fs or 1)
         low, high = _DECLARED if source.unit else _TYPICAL
-        if low <= typical * scales[name] <= high:
+        if low <= typical * scale <= high:
             if not unit and source.fs not in (None, 1000) and name == "ms":
                 raise InputError(
                     f"{column.path}: with 'fs' given, intervals of {typical:g} could be samples or "
                     "milliseconds. Say which in sheet column 'unit'."
                 )
-            return name, scales[name]
+            return name, scale
     like_a_rate = 25 <= typical <= 240
     guess = "It looks like heart rate, which cannot give beat times. " if like_a_rate else ""
     raise InputError(
@@ -136,39 +148,61 @@ def _unit(column: Column, typical: float, source: Source) -> tuple[str, float]:
     )
 
 
-def _pauses(stamps: Column, intervals: np.ndarray, are_beats: bool) -> tuple[float, np.ndarray]:
+def _pauses(stamps: Column, intervals: np.ndarray, marking: Stamps) -> tuple[float, np.ndarray]:
     """When the first interval starts, and the time lost before each interval."""
-    if (empty := np.flatnonzero(np.isnan(stamps.values))).size:
-        raise stamps.error(empty[0], "the time is missing")
-    steps = np.diff(stamps.values)
-    steps[steps < -43200] += 86400  # a time of day passed midnight
-    ahead = steps[steps > 0]
-    scale = 1.0
-    if ahead.size and not are_beats:
-        # Seconds, milliseconds or finer: whichever makes the clock keep pace with the intervals.
-        pace = np.mean(np.minimum(steps, np.percentile(ahead, 90))) / np.median(intervals)
-        scale = 1000.0 ** -np.floor(np.log10(10 * max(pace, 0.1)) / 3)
+    steps = stamps.steps_of_a_clock()
+    scale = _seconds_per_unit(stamps, steps, intervals) if marking == "unknown" else 1.0
     steps, first = steps * scale, stamps.values[0] * scale
+    from_the_start = stamps.unit != "clock" and first < 1e8
     for at_end, expected in ((True, intervals[1:]), (False, intervals[:-1])):
         excess = steps - expected
         other = steps - (intervals[:-1] if at_end else intervals[1:])
         exact = np.mean(np.abs(excess) < 0.0021)
-        if are_beats or (exact > 0.3 and exact >= np.mean(np.abs(other) < 0.0021)):
+        fits = exact > 0.3 and exact >= np.mean(np.abs(other) < 0.0021)
+        if marking == "beats" or (marking == "unknown" and fits):
             if (back := np.flatnonzero(steps <= 0)).size:
                 raise stamps.error(back[0] + 1, "the time does not increase")
-            if are_beats or excess.min() > -0.02:
-                start = first - at_end * intervals[0] if first < 1e8 else 0.0
+            if marking == "beats" or excess.min() > -0.02:
+                start = first - at_end * intervals[0] if from_the_start else 0.0
                 return start, np.append(0, np.where(excess > 0.02, excess, 0))
-    if abs(np.median(steps) / np.median(intervals) - 1) > 0.3 and np.ptp(steps) < 0.01 < steps[0]:
-        raise InputError(
-            f"{stamps.path}: its rows are evenly {steps[0]:g} s apart, so the intervals have been "
-            "resampled or these are no intervals. Export one row for each beat."
-        )
     # Stamps of arrival are late by a varying delay; only a lasting rise of that delay is a dropout.
     delay = np.append(0, np.cumsum(steps - intervals[1:]))
     lasting = sliding_window_view(np.append(delay, np.full(29, np.inf)), 30).min(axis=1)
     rise = np.diff(lasting, prepend=lasting[0])
-    return first - intervals[0] if first < 1e8 else 0.0, np.where(rise > _DROPOUT, rise, 0)
+    pauses = np.where(rise > _DROPOUT, rise, 0)
+    if marking == "unknown":
+        _check_pace(stamps, steps, intervals, pauses.sum())
+    return first - intervals[0] if from_the_start else 0.0, pauses
+
+
+def _seconds_per_unit(stamps: Column, steps: np.ndarray, intervals: np.ndarray) -> float:
+    """Seconds, milliseconds or finer: whichever makes the clock keep pace with the intervals."""
+    ahead = steps[steps > 0]
+    if stamps.unit in ("min", "h"):
+        return seconds_in(stamps.unit) or 1.0
+    if not ahead.size:
+        return 1.0
+    pace = np.mean(np.minimum(steps, np.percentile(ahead, 90))) / np.median(intervals)
+    return float(1000.0 ** -np.floor(np.log10(10 * max(pace, 0.1)) / 3))
+
+
+def _check_pace(stamps: Column, steps: np.ndarray, intervals: np.ndarray, lost: float) -> None:
+    """The intervals must add up to about the time that the clock shows."""
+    pace = (steps.sum() - lost) / intervals[1:].sum()
+    evenly_timed = np.ptp(steps) < 0.01 < steps[0]
+    if evenly_timed and abs(pace - 1) > 0.3:
+        raise InputError(
+            f"{stamps.path}: its rows are evenly {steps[0]:g} s apart, so the intervals have been "
+            "resampled or these are no intervals. Export one row for each beat."
+        )
+    # A clock in days, minutes or samples says nothing here.
+    in_seconds = stamps.unit not in (None, "samples") or pace > 1
+    if in_seconds and steps.size >= 30 and (0.03 < pace < 0.7 or pace > 1.5):
+        raise InputError(
+            f"{stamps.path}: its intervals add up to {intervals[1:].sum():.0f} s, but its clock to "
+            f"{steps.sum() - lost:.0f} s. Rows are repeated or missing, or the unit is another; "
+            "give that in sheet column 'unit', with 'fs' for samples."
+        )
 
 
 def _grid(intervals: np.ndarray) -> float | None:

@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from physnoise.errors import InputError
-from physnoise.io.formats.columns import Layout
+from physnoise.io.columns.layout import Layout
+from physnoise.io.contents import Contents, Signal
 from physnoise.io.source import MOST_BEATS, Source
-from physnoise.recording import Channel, Recording
 
 NODES = ("RR", "RESP", "PAT", "delta", "theta", "alpha", "beta")
 _GREEK = dict(zip("δθαβ", NODES[3:], strict=True))
@@ -26,24 +26,27 @@ def holds_series(layout: Layout, columns: list[int]) -> bool:
     return bool(is_interval and is_arrival and all(power.min() >= 0 for power in powers))
 
 
-def read_series(layout: Layout, columns: list[int], clock: int | None, source: Source) -> Recording:
+def read_series(layout: Layout, columns: list[int], clock: int | None, source: Source) -> Contents:
     names = [_node(layout.names[k]) or f"node {k + 1}" for k in columns]
     if len(columns) == len(NODES) and not any(layout.names[k] for k in columns):
         names = list(NODES)
     if len(set(names)) < len(names):
         raise InputError(f"{layout.path}: two columns name the same series ({', '.join(names)})")
-    lines, values, _ = layout.read(columns + ([] if clock is None else [clock]), MOST_BEATS)
+    table = layout.read(columns + ([] if clock is None else [clock]), MOST_BEATS)
     fs = source.fs or 1.0
     if clock is not None:
-        uneven = np.flatnonzero(~(np.abs(np.diff(values.pop()) * fs - 1) < 0.1))
+        uneven = np.flatnonzero(~(np.abs(np.diff(table.numbers(clock)) * fs - 1) < 0.1))
         if uneven.size:
             raise InputError(
-                f"{layout.path}, line {lines[uneven[0] + 1]}: time does not advance by {1 / fs:g} "
-                "s. "
-                "Series must be evenly sampled, at 1 Hz or the rate in sheet column 'fs'."
+                f"{layout.path}, line {table.lines[uneven[0] + 1]}: time does not advance by "
+                f"{1 / fs:g} s. Series must be evenly sampled, at 1 Hz or the rate in sheet column "
+                "'fs'."
             )
-    channels = [Channel(name, "series", fs, v) for name, v in zip(names, values, strict=True)]
-    return Recording(channels, notes=[f"ready-made series at {fs:g} Hz: {', '.join(names)}"])
+    signals = [
+        Signal.of(name, fs, table.numbers(k), kind="series")
+        for name, k in zip(names, columns, strict=True)
+    ]
+    return Contents(signals, notes=[f"ready-made series at {fs:g} Hz: {', '.join(names)}"])
 
 
 def _node(name: str) -> str:
