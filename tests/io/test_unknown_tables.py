@@ -54,6 +54,7 @@ HEARTS = {
     "subject, named": (lambda x: lines(x, form="1,{}", head="id,rr\n"), MS - 300),
     "time beside": (lambda x: lines(ENDS, x, form="{:.3f},{}"), MS),
     "time beside, short": (lambda x: lines(x.cumsum() / 1000 + 5, x, form="{:.3f},{}"), MS - 300),
+    "numbered, with decimals": (lambda x: lines(BEAT, x, form="{},{}.0"), MS),
     "unit after a comma": (lambda x: lines(x, form="{},0", head="RR, ms\n"), MS),
     "slow, decimal comma": (
         lambda x: lines(x, form="1,{:03d}").replace("1,1", "1,"),
@@ -113,6 +114,7 @@ NOT_HEARTS = {
     "samples": (lines(MS * 0.3, form="{:.0f}"), "samples, or milliseconds at 22\\d.*'fs'"),
     "samples beside seconds": (lines(ENDS, MS // 2, form="{:.3f};{}", head="time;rr\n"), "add up"),
     "subject 1 or decimals": (lines(MS - 300, form="1,{}"), "two columns.*decimal comma.*'column'"),
+    "damaged first row": (lines(BEAT, ["#REF!", *MS[1:]], form="{};{}", head="n;rr\n"), "line 2"),
     "unnumbered last row": (lines(BEAT, MS, form="{};{}") + ";900\n", "line 301.*summary"),
 }
 

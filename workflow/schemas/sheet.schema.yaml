@@ -74,5 +74,5 @@ properties:
     type: string
     enum: ["yes", "no"]
   note:
-    description: Free text. The workflow ignores it, and any other column whose name starts with `note`.
+    description: Free text. The workflow ignores it, and any other column whose name starts with `note`. Further columns of your own, such as `age`, are allowed unless they look like a slip for one of these.
     type: string

@@ -87,11 +87,21 @@ def _recordings(folder: Path, pattern: str | None, cells: dict[str, str]) -> lis
         print(f"{_printable(_within(folder, item.path))}: {_printable(item.verdict)}")
     recordings = [item for item in found if item.signals]
     if recordings and not (in_bids or expression):
-        guesses = names.guess_design([_within(folder, item.path) for item in recordings])
-        for item, guess in zip(recordings, guesses, strict=True):
+        # A stray table must not hide the scheme of the others.
+        sure = [item for item in recordings if not item.problem]
+        alike = (
+            sure
+            if len(sure) > 0.8 * len(recordings) and not _guesses(folder, recordings)[0]
+            else recordings
+        )
+        for item, guess in zip(alike, _guesses(folder, alike), strict=True):
             item.cells |= guess
     names.distinct_between_groups([item.cells for item in recordings])
     return recordings
+
+
+def _guesses(folder: Path, recordings: list[Found]) -> list[dict[str, str]]:
+    return names.guess_design([_within(folder, item.path) for item in recordings])
 
 
 def _row(name: str, item: Found) -> dict[str, str]:

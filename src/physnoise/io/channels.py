@@ -18,7 +18,7 @@ _OLD_SITES = {"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"}
 _REFERENCES = {"ref", "le", "avg", "av", "car", "a1", "a2", "m1", "m2", "a1a2", "a12"}
 _LEAD = r"(lead ?)?(ml)?(i{1,3}|av[rlf]|m?v[1-6]|mcl1?)"
 _KINDS = (  # tried in this order
-    ("breath", r"^e[ck]g resp"),  # the impedance between ECG electrodes
+    ("breath", r"e[ck]g resp\b"),  # the impedance between ECG electrodes
     ("ecg", rf"ecg|ekg|^{_LEAD}$"),
     ("breath", r"resp|^rsp|breath|thor|chest|abdo|^abd|airflow|^flow|nasal|^atmung"),
     ("pulse", r"ppg|pleth|bvp|^(finger )?pulse( ?wave)?$|^(a?bp|art|pap)\b|blood.?pressure"),

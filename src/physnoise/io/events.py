@@ -40,7 +40,7 @@ def read_events(path: Path, fs: float | None = None) -> list[Event]:
                 f"{path}, line {line}: more cells than the header has; quote the label"
             )
         cells += [""] * len(header)
-        if cells[time] == "n/a":  # BIDS: the onset is not known
+        if cells[time] == "n/a" and header[time] == "onset":  # BIDS: the onset is not known
             continue
         seconds = parse_number(cells[time])
         if seconds is None or not math.isfinite(seconds):

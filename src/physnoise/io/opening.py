@@ -40,7 +40,8 @@ class Opening:
             return False  # EDF's header is printable, but has no lines
         text = self.unpacked.decode(wide_encoding(self.unpacked) or "latin1", "ignore")
         is_wide = sum(letter > "\xff" for letter in text) > len(text) / 2
-        return is_workbook(self.path) or not (is_wide or re.search("[\0-\x08\x0e-\x19]", text))
+        is_binary = len(re.findall("[\0-\x08\x0e-\x19]", text)) > 1 + len(text) / 200
+        return is_workbook(self.path) or not (is_wide or is_binary)
 
     @cached_property
     def lines(self) -> list[Line]:

@@ -64,9 +64,10 @@ def looks_sampled(values: np.ndarray) -> bool:
 def _has_overtones(values: np.ndarray, echo_of_steps: np.ndarray) -> bool:
     """A cycle too long for a breath, with a quicker swing inside it: a pulse and its notch."""
     echo = _autocorrelation(values)[:60]
-    period = int(np.argmax(np.where(np.minimum.accumulate(echo) < 0, echo, -1)))
+    later = np.where(np.minimum.accumulate(echo) < 0, echo, -1)
+    period = int(np.argmax(later >= 0.8 * later.max()))
     swing = 1 + int(np.argmin(echo_of_steps[1:11]))
-    return bool(period >= 15 and echo[period] > 0.4 and swing < period / 3)
+    return bool(period >= 14 and later.max() > 0.4 and swing < period / 3)
 
 
 def _autocorrelation(x: np.ndarray) -> np.ndarray:

@@ -137,11 +137,13 @@ def find_layout(path: Path, source: Source | None = None, first: int = 1) -> Lay
     shape = _usual_shape(rows)
     if shape is None:
         raise InputError(f"{path}: no numbers found up to line {lines[-1][0]}")
-    start = next(k for k, row in enumerate(rows) if _fits(row, shape))
-    if start and _looks_like_data(rows[start - 1], shape):
-        start -= 1  # a damaged first row must be reported, not taken for a header
+    start = next((k for k, row in enumerate(rows) if _fits(row, shape)), 0)
+    if start and _is_damaged_data(rows[: start + 1], shape):
+        start -= 1  # it must be reported, not taken for a header
     names, units = _header(rows[:start], shape)
-    units = [unit or unit_in_label(name) for name, unit in zip(names, units, strict=True)]
+    units = [
+        unit.strip("-") or unit_in_label(name) for name, unit in zip(names, units, strict=True)
+    ]
     return Layout(path, separator, names, units, lines[start][0], rows[start:], across)
 
 
@@ -193,10 +195,16 @@ def _fits(row: list[str], shape: tuple[bool, ...]) -> bool:
     return complete and any(cells) and all(_is_value(c) or _value(c) is not None for c in cells)
 
 
-def _looks_like_data(row: list[str], shape: tuple[bool, ...]) -> bool:
-    cells = [cell for cell, numeric in zip(row, shape, strict=False) if numeric]
-    mostly_digits = r"[+-]?[\d.,]+[^\d\s:/-]{0,2}[\d.,]*"
-    return len(row) == len(shape) and all(re.fullmatch(mostly_digits, cell) for cell in cells)
+def _is_damaged_data(rows: list[list[str]], shape: tuple[bool, ...]) -> bool:
+    """Of the row before the last, which is the first sound one."""
+    *above, row, sound = rows
+    if len(row) != len(shape):
+        return False
+    cells = [pair for *pair, numeric in zip(row, sound, shape, strict=False) if numeric]
+    mostly_digits = all(re.fullmatch(r"[+-]?[\d.,]+[^\d\s:/-]{0,2}[\d.,]*", c) for c, _ in cells)
+    below_names = bool(above) and len(above[-1]) == len(row) and not any(map(_is_value, above[-1]))
+    in_part = any(_is_value(own) and abs(len(own) - len(usual)) <= 1 for own, usual in cells)
+    return mostly_digits or (below_names and in_part)
 
 
 def _header(above: list[list[str]], shape: tuple[bool, ...]) -> tuple[list[str], list[str]]:

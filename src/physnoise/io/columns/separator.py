@@ -26,8 +26,8 @@ def find_separator(path: Path, lines: list[str], source: Source | None) -> str:
         if mostly(re.escape(separator)):
             return separator
     worded = [line for line in lines[: len(lines) // 2] if re.search(r"[a-df-z]", line, re.I)]
-    header = [line for line in worded if not re.match(r'[\s"]*[+-]?\d', line)][-1:]
-    names = split_line(header[0], ",") if header else []
+    above = [split_line(line, ",") for line in worded if not re.match(r'[\s"]*[+-]?\d', line)]
+    names = next((row for row in reversed(above) if not all(map(is_unit, filter(None, row)))), [])
     if mostly(_ONE_NUMBER) and not _two_columns(path, lines, names, source):
         return ONE_COLUMN
     as_in_the_header = len(names) > 1 and mostly(rf"^[^,]*(,[^,]*){{{len(names) - 1}}}$")
@@ -38,11 +38,11 @@ def find_separator(path: Path, lines: list[str], source: Source | None) -> str:
 
 def _two_columns(path: Path, lines: list[str], names: list[str], source: Source | None) -> bool:
     """Whether lines such as `12,812` are two columns, rather than a number with a decimal comma."""
-    matches = [re.fullmatch(r"\s*-?([\d.]+)([, ])(\d+)\s*", line) for line in lines]
+    matches = [re.fullmatch(r"\s*-?([\d.]+)([, ])(\d+(?:\.\d+)?)\s*", line) for line in lines]
     pairs = [match for match in matches if match]
     if sum(map(bool, matches[len(lines) // 2 :])) < 0.9 * (len(lines) - len(lines) // 2):
         return False
-    if any(len(pair[3]) > 1 and pair[3].startswith("0") for pair in pairs):
+    if any(re.match(r"0\d", pair[3]) for pair in pairs):
         return False
     left, right = [pair[1] for pair in pairs], np.array([float(pair[3]) for pair in pairs])
     named_twice = len(names) == 2 and not is_unit(names[1])

@@ -18,7 +18,10 @@ from physnoise.io.source import Source
 from physnoise.io.text import column_name, read_lines
 
 _TEXT = (*TABLES, ".dat", ".rr", ".ibi", ".asc")
-_NOT_DATA = r"(?i)readme|licen[cs]e|sha256sums|requirements|recordings\.tsv|.*\.(json|ya?ml)$"
+_NOT_DATA = (
+    r"(?i)readme|licen[cs]e|sha256sums|requirements|recordings\.tsv|.*\.(json|ya?ml)$"
+    r"|(participants|subjects|subject.?info|demographics)\."
+)
 _UNKNOWN = "skipped: not a known kind of recording"
 
 

@@ -11,7 +11,7 @@ from physnoise.io.source import MOST_BEATS, MOST_SAMPLES, Source
 from physnoise.io.text import read_lines, split_line
 from physnoise.io.timing.beats import from_intervals
 
-_START = r"(?:[1-3]\d{9}(?:[.,]\d+)?|\d{4}-\d\d-\d\d \d\d:\d\d:\d\d)"
+_START = r"(?:[1-3]\d{9}(?:[.,]\d+)?|[1-3][.,]\d+[eE]\+?0?9|\d{4}-\d\d-\d\d \d\d:\d\d:\d\d)"
 _IBI_HEADER = rf'^{_START}"?\s*([,;\t| ])[\s"]*IBI$'
 _PULSE_RATE = 64
 _SENSORS = {
@@ -55,7 +55,7 @@ def read_waveform(opening: Opening, source: Source) -> Contents:
             f"{path}: an Empatica waveform at {fs:g} Hz, of {[*named, 'another sensor'][0]}. "
             "Heartbeats are in BVP.csv and IBI.csv."
         )
-    rows = ((number, [text.strip(' \t";')]) for number, text in read_lines(path, line + 1))
+    rows = ((number, [text.strip(' \t",;')]) for number, text in read_lines(path, line + 1))
     samples = read_table(path, rows, ["BVP"], MOST_SAMPLES, [0]).numbers(0)
     return Contents([Signal.of("BVP", fs, samples)])
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import islice
 
 from physnoise.io.channels import normalise
 from physnoise.io.columns.layout import find_layout
@@ -10,7 +11,7 @@ from physnoise.io.columns.waveforms import column_signals, read_columns
 from physnoise.io.contents import Contents
 from physnoise.io.opening import Format, Opening
 from physnoise.io.source import Source
-from physnoise.io.text import split_line
+from physnoise.io.text import read_lines, split_line
 from physnoise.io.timing.samples import place_rows
 
 _CLOCK = r"Timestamp(Sync)?_(Formatted)?Unix_CAL"
@@ -20,7 +21,10 @@ def read(opening: Opening, source: Source) -> Contents:
     header = opening.find(_CLOCK)
     assert header
     layout = find_layout(opening.path, first=header[0])
-    lines = [split_line(line, layout.separator) for _, line in opening.lines[header[0] - 1 :]]
+    lines = [
+        split_line(line, layout.separator)
+        for _, line in islice(read_lines(opening.path, header[0]), 2)
+    ]
     names = (lines[0] + [""] * len(layout.names))[: len(layout.names)]
     has_units = layout.first_line > header[0] + 1
     units = (lines[1] if has_units else []) + [""] * len(names)
