@@ -19,6 +19,7 @@ dependencies:
       - numpy==2.4.6
       - openpyxl==3.1.5
       - pandas==3.1.2
+      - plotly==7.2.0
       - pymatreader==1.3.2
       - pywavelets==1.9.0
       - pyxdf==1.17.5

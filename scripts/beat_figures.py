@@ -13,7 +13,7 @@ quality = read_table(snakemake.input.quality)
 with write_section(snakemake.output[0], "Beats", snakemake.params.simulated) as section:
     section.text(
         "Open a recording to see its intervals with their corrections and, where it has waveforms, "
-        "ten seconds of them. Red dots mark R peaks, breathing at the beats and pulse arrivals."
+        "ten seconds of them. Red dots mark the beats, breathing at the beats and pulse arrivals."
     )
     for row, stem in zip(quality.itertuples(), snakemake.params.stems, strict=True):
         cleaned = store.load(layout.product(snakemake.wildcards.study, "correct", stem))

@@ -9,38 +9,39 @@ from dataclasses import replace
 import pandas as pd
 
 from physnoise.analyses.catalog import measure_of
-from physnoise.analyses.features import DESIGN_COLUMNS, FEATURE_COLUMNS, feature_table
+from physnoise.analyses.features import (
+    DESIGN_COLUMNS,
+    FEATURE_COLUMNS,
+    feature_table,
+    labelled_as_pulse,
+)
 from physnoise.io import layout, store
-from physnoise.io.quality import QUALITY_COLUMNS, quality_row
+from physnoise.io.quality import QUALITY_COLUMNS, correction_rows, quality_row
 from physnoise.io.tables import write_table
+from physnoise.measures.heartbeat import PULSE
 
 study, design = snakemake.wildcards.study, snakemake.params.design
-features = [
-    [
+features, quality, inputs, changes = [], [], [], []
+for (stem, names), files in zip(design.items(), snakemake.params.files, strict=True):
+    own = [
         replace(row, tested=row.tested and measure_of(row.measure).role != "diagnostic")
         for file in files
         for row in store.load(file)
     ]
-    for files in snakemake.params.files
-]
-
-table = feature_table(zip(design.values(), features, strict=True))
-write_table(snakemake.output.features, table[FEATURE_COLUMNS])
-write_table(snakemake.output.tested, table.loc[table.tested, FEATURE_COLUMNS])
-
-quality, inputs, changes = [], [], []
-for (stem, names), own in zip(design.items(), features, strict=True):
     reading = store.load(layout.product(study, "read", stem, "reading"))
     cleaned = (
         store.load(layout.product(study, "correct", stem)) if snakemake.input.cleaned else None
     )
     row = quality_row(reading, cleaned, own, snakemake.params.flag_above)
+    features.append(labelled_as_pulse(own) if row["beats_from"] == PULSE else own)
     quality.append(names | row | {"simulated": snakemake.params.simulated})
     inputs += [{"recording": names["recording"], **file} for file in reading.checksums]
     if cleaned is not None:
-        untested = [("untested", start, stop) for start, stop in cleaned.untested]
-        changes += [(names["recording"], *change) for change in cleaned.changes + untested]
+        changes += [(names["recording"], *change) for change in correction_rows(cleaned)]
 
+table = feature_table(zip(design.values(), features, strict=True))
+write_table(snakemake.output.features, table[FEATURE_COLUMNS])
+write_table(snakemake.output.tested, table.loc[table.tested, FEATURE_COLUMNS])
 columns = [*DESIGN_COLUMNS, *QUALITY_COLUMNS, "simulated"]
 write_table(snakemake.output.quality, pd.DataFrame(quality, columns=columns))
 columns = ["recording", "file", "sha256", "verified"]

@@ -12,9 +12,12 @@ study, params = snakemake.wildcards.study, snakemake.params
 
 
 def correct(stem: str) -> None:
-    cleaned = clean(store.load(layout.product(study, "beats", stem)), params.wanted[stem])
+    heart = store.load(layout.product(study, "beats", stem))
+    cleaned = clean(heart, params.wanted[stem], params.method)
     print(cleaned.skipped or f"{len(cleaned.changes)} beats changed or flagged")
     store.save(layout.product(study, "correct", stem), cleaned)
 
 
-work_through(snakemake.output[0], snakemake.input, params.code, params.wanted, correct)
+work_through(
+    snakemake.output[0], snakemake.input, [params.code, params.method], params.wanted, correct
+)

@@ -6,6 +6,7 @@ start_job(snakemake.log[0])
 
 from pkgutil import resolve_name
 
+from physnoise.analyses.catalog import catalog
 from physnoise.analyses.jobs import StudyJob
 from physnoise.report.section import write_section
 
@@ -13,5 +14,6 @@ wildcards, params, parts = snakemake.wildcards, snakemake.params, list(snakemake
 job = StudyJob(
     wildcards.study, wildcards.analysis, params.settings, params.seed, params.design, parts
 )
-with write_section(snakemake.output[0], params.title, params.simulated) as section:
+source = job.beat_source() if catalog()[wildcards.analysis].uses_beats else ""
+with write_section(snakemake.output[0], params.title, params.simulated, source) as section:
     resolve_name(params.call)(section, job)

@@ -23,7 +23,7 @@ study, readings = snakemake.wildcards.study, snakemake.params.readings
 
 def files_of(reading: dict) -> list[Path]:
     simulated = record_files(Path(reading["source"]["path"])) if reading["simulated"] else []
-    return simulated or list(map(Path, reading["local"]))
+    return [*simulated, *map(Path, reading["local"])]
 
 
 def state_of(reading: dict) -> list:

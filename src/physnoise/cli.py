@@ -23,6 +23,10 @@ def main(arguments: list[str] | None = None) -> int:
         from physnoise.commands.inspect import inspect
 
         return inspect(options.files, dict(options.set))
+    if options.command == "review":
+        from physnoise.commands.review import review
+
+        return review(options.configfile, options.port, not options.no_browser)
     from physnoise.commands.noise import noise
 
     reading = {key: getattr(options, key) for key in ("kind", "unit", "fs", "column", "ecg")}
@@ -84,6 +88,16 @@ def _parser() -> argparse.ArgumentParser:
         "config.yaml.",
     )
 
+    review = commands.add_parser(
+        "review",
+        help="check and mend the beats of each recording in a browser",
+        description="Serve a page on this machine that shows each recording's beats, worst first. "
+        "What you decide there is saved as an edits table, which the next run applies.",
+    )
+    review.add_argument("--configfile", type=Path, default=Path("config.yaml"), metavar="FILE")
+    review.add_argument("--port", type=int, default=0, help="default: any that is free")
+    review.add_argument("--no-browser", action="store_true", help="only print the address")
+
     noise = commands.add_parser(
         "noise",
         help="print the noise in each file's heartbeats",
@@ -91,7 +105,9 @@ def _parser() -> argparse.ArgumentParser:
         "seconds. The options that describe a file match the sheet's columns, and are needed only "
         "where it is ambiguous.",
     )
-    noise.add_argument("files", metavar="FILE", nargs="+", help="intervals, beat times or an ECG")
+    noise.add_argument(
+        "files", metavar="FILE", nargs="+", help="intervals, beat times, an ECG or a pulse wave"
+    )
     noise.add_argument("--clean", action="store_true", help="correct beats, drop doubtful ones")
     noise.add_argument("--m", type=int, default=2, help="embedding dimension (default: 2)")
     noise.add_argument(

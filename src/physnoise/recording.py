@@ -17,6 +17,11 @@ class Beats:
     fibrillation: np.ndarray  # per beat: inside an annotated episode of atrial fibrillation
     quantum: float | None = None  # the grid that the times were rounded to
     repaired: np.ndarray | None = None  # per beat, once the correction has run
+    irregular: np.ndarray | None = (
+        None  # per beat: in fibrillation that was recognised, not labelled
+    )
+    kept: np.ndarray | None = None  # per beat: added or confirmed by hand
+    from_pulse: bool = False  # timed by a pulse wave, not by an ECG
 
     @classmethod
     def at(
@@ -47,6 +52,11 @@ class Beats:
         return self.steps[~self.gaps]
 
     @property
+    def fibrillating(self) -> np.ndarray:
+        """Per beat, whether labelled or recognised."""
+        return self.fibrillation if self.irregular is None else self.fibrillation | self.irregular
+
+    @property
     def time_lost(self) -> float:
         return float(self.steps[self.gaps].sum())
 
@@ -54,19 +64,19 @@ class Beats:
     def summary(self) -> str:
         rate = f", {60 / self.intervals.mean():.0f} a minute" if self.intervals.size else ""
         gaps = f", {self.time_lost:.0f} s in gaps" if self.gaps.any() else ""
-        return f"{self.times.size} beats{rate}{gaps}"
+        return f"{self.times.size} {'pulses' if self.from_pulse else 'beats'}{rate}{gaps}"
 
     def between(self, start: float, stop: float) -> "Beats":
         first = int(np.searchsorted(self.times, start))
         last = int(np.searchsorted(self.times, stop, side="right"))
-        return replace(
-            self,
-            times=self.times[first:last],
-            gaps=self.gaps[first : max(first, last - 1)],
-            normal=self.normal[first:last],
-            fibrillation=self.fibrillation[first:last],
-            repaired=None if self.repaired is None else self.repaired[first:last],
-        )
+        return self.take(np.arange(first, max(first, last)))
+
+    def take(self, beats: np.ndarray) -> "Beats":
+        """By rising indices, which may repeat. An interval that holds a gap is one."""
+        per_beat = ("times", "normal", "fibrillation", "repaired", "irregular", "kept")
+        taken = {name: own[beats] for name in per_beat if (own := getattr(self, name)) is not None}
+        gaps_before = np.append(0, self.gaps.cumsum())[beats]
+        return replace(self, gaps=np.diff(gaps_before) > 0, **taken)
 
 
 @dataclass(frozen=True)
@@ -98,6 +108,16 @@ class Event:
 
 
 @dataclass(frozen=True)
+class Edit:
+    """A person's decision: to delete, add or keep a beat, or to exclude a span."""
+
+    action: str
+    time: float
+    until: float | None = None
+    place: str = ""  # the file and line, for messages
+
+
+@dataclass(frozen=True)
 class Recording:
     channels: list[Channel] = field(default_factory=list)
     beats: Beats | None = None
@@ -105,6 +125,14 @@ class Recording:
     excluded: str = ""  # why nothing can be analysed
     events: list[Event] = field(default_factory=list)
     reference: Beats | None = None  # beats to score detectors against
+    edits: list[Edit] = field(default_factory=list)  # `beats` has them; detected beats await them
+
+    @property
+    def start(self) -> float:
+        starts = [channel.start for channel in self.channels]
+        if self.beats is not None and self.beats.times.size:
+            starts.append(float(self.beats.times[0]))
+        return min(starts, default=0.0)
 
     @property
     def stop(self) -> float:
@@ -122,6 +150,7 @@ class Recording:
             channels=[channel.between(start, stop) for channel in self.channels],
             beats=None if self.beats is None else self.beats.between(start, stop),
             reference=None if self.reference is None else self.reference.between(start, stop),
+            edits=[e for e in self.edits if e.time <= stop and (e.until or e.time) >= start],
         )
 
 

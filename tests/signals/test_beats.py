@@ -9,10 +9,12 @@ from scipy import signal
 from physnoise import detect_beats, read_beats
 from physnoise.io.readers import read_recording
 from physnoise.io.source import Source
-from physnoise.recording import Channel
+from physnoise.recording import Channel, Recording
 from physnoise.signals.beats import DETECTORS
 from physnoise.signals.filters import band_pass
+from physnoise.signals.heart import find_heartbeats
 from physnoise.signals.pulse import breath_at_beats, pulse_arrival_times
+from physnoise.signals.segments import doubtful_intervals
 from physnoise.simulate import waveforms
 from physnoise.stats.detection import Score, score_beats
 
@@ -63,6 +65,79 @@ def test_missing_flat_and_clipped_stretches_are_gaps(fill, start, stop):
     assert score.false == 0 and score.missed <= 2
     assert found.intervals.max() < np.diff(beats).max() + 0.002
     assert np.diff(found.lost).sum() == pytest.approx(stop - start, abs=0.1)
+
+
+def running(rate, fs):
+    beats = np.cumsum(np.random.default_rng(0).normal(60 / rate, 0.6 / rate, max(rate, 60)))
+    ecg = waveforms.ecg(beats, fs, beats[-1] + 0.15, np.random.default_rng(1), 0.03)
+    stride = 2 * np.pi * 2.8 * np.arange(ecg.size) / fs
+    return beats, ecg + 0.8 * np.sin(stride) + 0.2 * np.sin(2 * stride)
+
+
+@pytest.mark.parametrize("fs", [130, 500])
+@pytest.mark.parametrize("rate", [30, 175, 195, 240, 250])
+def test_any_rate_under_the_wander_of_running(rate, fs):
+    beats, ecg = running(rate, fs)
+    found = detect_beats(ecg, fs)
+    assert found.times.size == beats.size and not found.unusual.any()
+    assert found.intervals.std() == pytest.approx(np.diff(beats).std(), rel=0.1)
+    assert not doubtful_intervals(found.beats).any()
+
+
+@pytest.mark.parametrize("rate", [280, 400, 600])
+def test_a_faster_heart_is_refused_as_such(rate):
+    found = detect_beats(running(rate, 1000)[1], 1000)
+    assert not found.usable and "too fast" in found.reason
+
+
+@pytest.mark.parametrize("every", [2, 9])
+def test_a_beat_of_another_shape_is_not_normal(every):
+    beats, _ = simulated(spread=0.02)
+    odd = np.arange(beats.size) % every == 1
+    beats[odd] -= 0.2 * (every == 2)  # in bigeminy, only their timing says which are the odd ones
+    time = np.arange(30_000) / 250
+    wide = sum(-40 * (time - b) * np.exp(-(((time - b) / 0.04) ** 2)) for b in beats[odd])
+    found = detect_beats(
+        waveforms.ecg(beats[~odd], 250, 120, np.random.default_rng(0)) + 2 * wide, 250
+    )
+    assert found.beats.normal.tolist() == (~odd).tolist()
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(("fs", "interval"), [(25, 0.9), (64, 1.6), (125, 0.5)])
+def test_pulses_are_timed_below_one_sample(fs, interval, sign):
+    beats, _ = simulated(interval=interval, spread=0.04)
+    wave = waveforms.pulse(beats, fs, 121) + np.random.default_rng(0).normal(0, 0.01, 121 * fs)
+    found = detect_beats(signal=sign * wave, fs=fs, kind="pulse")
+    assert found.polarity == sign and found.beats.from_pulse
+    assert (found.times - beats).std() < 0.003 and abs((found.times - beats).mean()) < 0.02
+
+
+def test_movement_in_a_pulse_wave_is_a_gap():
+    beats, _ = simulated()
+    wave = waveforms.pulse(beats, 64, 120)
+    wave[40 * 64 : 60 * 64] = 3 * band_pass(np.random.default_rng(0).normal(size=1280), 64, 0.5, 4)
+    found = detect_beats(wave, 64, kind="pulse")
+    assert 15 < found.beats.time_lost < 25
+    usable = found.beats.steps[~doubtful_intervals(found.beats)]
+    assert np.mean(np.abs(usable[:, None] - np.diff(beats)).min(axis=1) > 0.005) < 0.02
+
+
+@pytest.mark.parametrize("name", ["white", "brown", "mains", "clicks", "flat", "missing", "empty"])
+def test_no_pulse_is_unusable(name):
+    assert not detect_beats(without_heartbeat()[name], 250, kind="pulse").usable
+
+
+def test_the_pulse_stands_in_for_an_unusable_ecg():
+    beats, _ = simulated()
+    noise = Channel("II", "ecg", 250, without_heartbeat()["white"])
+    heart = find_heartbeats(
+        Recording([noise, Channel("PPG", "pulse", 50, waveforms.pulse(beats, 50, 120))])
+    )
+    assert heart.beats.from_pulse and heart.arrival is None
+    assert (
+        heart.notes[0].startswith("II is unusable") and "pulse intervals from PPG" in heart.notes[1]
+    )
 
 
 def test_a_stretch_of_noise_is_a_gap():

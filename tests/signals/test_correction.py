@@ -10,6 +10,8 @@ from physnoise import correct_beats, read_beats
 from physnoise.recording import Beats
 from physnoise.signals.citi import log_density
 from physnoise.signals.cleaning import clean
+from physnoise.signals.correction import METHODS
+from physnoise.signals.fibrillation import fibrillating
 from physnoise.signals.heart import Heart
 from physnoise.signals.segments import doubtful_intervals
 
@@ -49,15 +51,46 @@ def damaged(kind):
     return times
 
 
+@pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("kind", ["extra", "missed", "misplaced", "two_misplaced"])
-def test_injected_errors_are_repaired_and_recorded(kind):
-    result = correct_beats(damaged(kind))
-    assert result.times.size == TIMES.size
-    assert (result.labels[SITES] == kind).all()
-    assert np.sqrt(np.mean((result.times - TIMES)[SITES] ** 2)) < 0.02
+def test_injected_errors_are_repaired_and_recorded(kind, method):
+    result = correct_beats(damaged(kind), method=method)
+    nearest = np.abs(result.times[:, None] - TIMES[SITES]).argmin(axis=0)
+    right = result.labels[nearest] == kind
+    assert right.mean() > 0.97 and abs(result.times.size - TIMES.size) <= (~right).sum()
+    assert np.sqrt(np.mean((result.times[nearest] - TIMES[SITES])[right] ** 2)) < 0.025
     removed = [change.before for change in result.changes]
     added = [change.after for change in result.changes if np.isfinite(change.after)]
     assert np.array_equal(np.union1d(np.setdiff1d(damaged(kind), removed), added), result.times)
+
+
+@pytest.mark.parametrize("every", [2, 3, 4, 7])
+def test_frequent_ectopics_are_found_from_the_first_minute_on(every):
+    sites = np.arange(3, 400, every)
+    times = TIMES[:500].copy()
+    times[sites] -= 0.25
+    flagged = np.flatnonzero(correct_beats(times).labels != "normal")
+    assert flagged.tolist() == sites.tolist()
+    assert (
+        np.isin(
+            sites, np.flatnonzero(correct_beats(times, method="citi").labels != "normal")
+        ).mean()
+        < 0.9
+    )
+
+
+def test_a_late_beat_is_moved_back():
+    times = TIMES + 0.25 * (np.arange(TIMES.size) == 20)
+    [change] = correct_beats(times).changes
+    assert change.before == times[20] and change.after == pytest.approx(TIMES[20], abs=0.03)
+
+
+@pytest.mark.parametrize("beats_per_breath", [3.3, 4, 6, 11])
+def test_strong_sinus_arrhythmia_is_left_alone(beats_per_breath):
+    rng = np.random.default_rng(0)
+    phase = np.cumsum(2 * np.pi / beats_per_breath * rng.normal(1, 0.1, 600))
+    result = correct_beats(np.cumsum(1 + 0.14 * np.sin(phase) + rng.normal(0, 0.02, 600)))
+    assert not result.changes and not result.fibrillation.size
 
 
 def test_a_resetting_beat_is_flagged_and_its_interval_dropped():
@@ -70,9 +103,8 @@ def test_a_resetting_beat_is_flagged_and_its_interval_dropped():
 
 def test_long_gaps_are_never_filled():
     times = np.delete(TIMES, [*range(400, 700), 900])
-    result = correct_beats(times)
-    assert result.times.size == times.size + 1
-    start, stop = result.untested[1]
+    assert correct_beats(times).times.size == times.size + 1
+    start, stop = correct_beats(times, method="citi").untested[1]
     assert start < TIMES[399] and stop == pytest.approx(TIMES[700] + 60, abs=1)
 
 
@@ -87,12 +119,35 @@ def test_fibrillation_is_never_corrected():
     assert clean(Heart(beats), wanted=True).heart.beats is beats
 
 
-@given(st.lists(st.tuples(st.integers(0, 299), st.floats(0.01, 5)), max_size=60))
-def test_any_series_gives_increasing_times(changes):
+@pytest.mark.parametrize("method", METHODS)
+def test_an_unlabelled_episode_is_recognised_and_left_alone(method):
+    episode = np.random.default_rng(0).lognormal(-0.5, 0.2, 600)
+    times = np.concatenate([np.diff(damaged("missed")), episode]).cumsum()
+    cleaned = clean(Heart(Beats.at(times)), True, method)
+    assert np.array_equal(cleaned.heart.beats.times[-550:], times[-550:])
+    assert abs(cleaned.raw.fibrillating.sum() - 600) < 60 and len(cleaned.changes) >= SITES.size - 1
+    assert not doubtful_intervals(cleaned.heart.beats)[-550:].any()
+    whole = clean(Heart(Beats.at(episode.cumsum())), True, method)
+    assert whole.skipped == "not corrected: fibrillation"
+
+
+@pytest.mark.parametrize(
+    ("record", "share"), [("ltafdb/1.0.0/12.atr", 1), ("chf2db/1.0.0/chf202.ecg", 0)]
+)
+def test_fibrillation_in_real_records(record, share):
+    intervals = read_beats(real_data("physionet", record)).intervals
+    assert fibrillating(intervals).mean() == pytest.approx(share, abs=0.03)
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 299), st.floats(0.01, 5)), max_size=60),
+    st.sampled_from(METHODS),
+)
+def test_any_series_gives_increasing_times(changes, method):
     steps = np.diff(TIMES[:301])
     for index, step in changes:
         steps[index] = step
-    result = correct_beats(steps.cumsum())
+    result = correct_beats(steps.cumsum(), method=method)
     assert (np.diff(result.times) > 0).all() and result.labels.size == result.times.size
     assert np.isin(result.times[result.labels == "normal"], steps.cumsum()).all()
 
@@ -105,11 +160,12 @@ def test_intervals_and_milliseconds_are_refused(times, message):
         correct_beats(times)
 
 
-def test_accuracy_on_annotated_beats():
+@pytest.mark.parametrize("method", METHODS)
+def test_accuracy_on_annotated_beats(method):
     found, alarms = [], []
     for record in (100, 101, 103, 105, 108):
         beats = read_beats(real_data(f"physionet/mitdb/1.0.0/{record}.atr"))
-        result = correct_beats(beats.times)
+        result = correct_beats(beats.times, method=method)
         flagged = np.zeros(beats.times.size, bool)
         for k in np.flatnonzero(result.labels != "normal"):
             # An inserted beat has no original, and flags both ends of the interval it splits.

@@ -15,7 +15,7 @@ def beats_with(changes, n=300):
 
 
 def test_what_is_doubtful():
-    beats = beats_with({10: 0.2, 20: 2.1, 30: 1.05, 40: 1.03, 210: 1.3, 220: 2.1})
+    beats = beats_with({10: 0.2, 20: 2.1, 30: 1.05, 40: 1.03, 210: 1.3, 220: 2.3})
     beats.normal[100] = False
     beats.fibrillation[200:] = True
     assert np.flatnonzero(doubtful_intervals(beats)).tolist() == [10, 20, 30, 99, 100, 220]

@@ -4,6 +4,7 @@ import pytest
 from scipy import stats
 
 from physnoise.analyses.noise.group import over_random_draws
+from physnoise.measures.heartbeat import PULSE
 from physnoise.simulate.systems import autoregressive
 from physnoise.stats import rank_tests
 from physnoise.stats.groups import compare
@@ -13,6 +14,22 @@ from physnoise.stats.surrogates import iaaft, permutation, surrogate_test
 def features(rows):
     table = pd.DataFrame(rows, columns=["subject", "group", "condition", "channel", "value"])
     return table.assign(measure="sigma", unit="s")
+
+
+def test_a_comparison_says_whether_it_rests_on_pulse_intervals():
+    rows = [
+        (g, f"{g}{k}", k, note)
+        for g, note in (("a", ""), ("b", PULSE), ("c", PULSE))
+        for k in range(4)
+    ]
+    features = pd.DataFrame(rows, columns=["group", "subject", "value", "note"])
+    table = compare(
+        features.assign(measure="rmssd", channel="RR", unit="s", condition="all"), seed=0
+    )
+    notes = table.set_index(["first", "second"]).note
+    assert notes["b", "c"] == PULSE and notes["a", "b"].startswith(
+        "mixes pulse intervals with ECG: 4 of 8"
+    )
 
 
 def test_values_in_different_units_are_not_dropped_without_a_word():

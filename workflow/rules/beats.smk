@@ -37,6 +37,7 @@ rule correct:
         runtime=runtime(plan, 3),
     params:
         wanted=lambda w: {stem: plan.study(w).corrects(stem) for stem in plan.batch(w)},
+        method=lambda wildcards: plan.study(wildcards).settings["beats"]["method"],
         code=code("correct"),
     script:
         "../../scripts/correct.py"

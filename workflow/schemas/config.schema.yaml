@@ -63,9 +63,14 @@ properties:
               enum: [pan-tompkins, template]
               default: pan-tompkins
             correct:
-              description: Run the point-process correction. It never runs on labelled fibrillation.
+              description: Correct the beats. Fibrillation is never corrected.
               type: boolean
               default: true
+            method:
+              description: The correction, ours or that of Citi et al. (2012) as published.
+              type: string
+              enum: [two-sided, citi]
+              default: two-sided
             flag_above:
               description: Flag a recording with more than this percentage corrected, or dropped.
               type: number

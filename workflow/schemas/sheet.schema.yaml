@@ -69,6 +69,9 @@ properties:
   reference:
     description: A file of true beats, for the `detectors` analysis.
     type: string
+  edits:
+    description: A table of decisions on beats, as `physnoise review` writes it. Without one, `edits/<study>/<recording>.tsv` applies if it exists.
+    type: string
   correct:
     description: Whether to correct this recording's beats, whatever the study says.
     type: string

@@ -1,10 +1,11 @@
 """The study table that the features of all recordings add up to."""
 
 from collections.abc import Iterable
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import TYPE_CHECKING
 
 from physnoise.analyses.analysis import Feature
+from physnoise.measures.heartbeat import PULSE
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,6 +25,16 @@ def feature_table(recordings: Iterable[tuple[dict[str, str], list[Feature]]]) ->
     ]
     columns = dict.fromkeys([*DESIGN_COLUMNS, *(field.name for field in fields(Feature))])
     return pd.DataFrame(rows, columns=list(columns)).astype({"value": float, "tested": bool})
+
+
+def labelled_as_pulse(features: list[Feature]) -> list[Feature]:
+    """The channel stays RR, so that recordings of both kinds can be compared, with a warning."""
+    return [
+        replace(row, note="; ".join(filter(None, [PULSE, row.note])))
+        if "RR" in row.channel
+        else row
+        for row in features
+    ]
 
 
 def _joined(of_sheet: str, found: str) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from physnoise.analyses.analysis import Feature, Settings
 from physnoise.io import layout, store
+from physnoise.measures.heartbeat import PULSE
 from physnoise.recording import Recording
 from physnoise.seeds import generator
 from physnoise.signals.heart import Heart
@@ -72,6 +73,14 @@ class StudyJob:
         from physnoise.io.tables import read_table
 
         return read_table(Path("results", self.study, f"{name}.tsv"))
+
+    def beat_source(self) -> str:
+        """For the figures, if any recording's beats come from a pulse wave."""
+        sources = self.table("quality").beats_from
+        pulse, timed = (sources == PULSE).sum(), (sources != "").sum()
+        if pulse in (0, timed):
+            return PULSE.upper() if pulse else ""
+        return f"{PULSE.upper()} IN {pulse} OF {timed} RECORDINGS"
 
     def load(self, recording: str, product: str) -> Any:
         stem = next(stem for stem, row in self.design.items() if row["recording"] == recording)

@@ -27,7 +27,7 @@ studies:
     title: My recordings
     sheet: {SHEET}
     beats:
-      correct: true  # for fibrillation, put "no" in the sheet's column "correct"
+      correct: true  # the sheet's column "correct" can say otherwise for one recording
     analyses:
 """
 

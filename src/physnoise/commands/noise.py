@@ -10,6 +10,7 @@ from physnoise.io.readers import read_beats
 from physnoise.io.tables import to_tsv
 from physnoise.measures.noise.estimate import METHODS, estimate_noise
 from physnoise.signals.cleaning import clean
+from physnoise.signals.fibrillation import fibrillating
 from physnoise.signals.heart import Heart
 from physnoise.signals.segments import doubtful_intervals
 
@@ -35,9 +36,13 @@ def noise(files: list[str], reading: dict[str, Any], m: int, cleaned: bool) -> i
 
 def _measure(row: dict[str, Any], reading: dict[str, Any], m: int, cleaned: bool) -> None:
     beats = read_beats(row["file"], **reading)
+    if beats.from_pulse:
+        warnings.warn("these are pulse intervals, not those of an ECG", stacklevel=1)
     if cleaned:
         beats = clean(Heart(beats), wanted=True).heart.beats or beats
     doubtful = doubtful_intervals(beats)
+    if share := fibrillating(beats.intervals).mean() if beats.intervals.size else 0:
+        warnings.warn(f"fibrillation recognised in {share:.0%} of the beats", stacklevel=1)
     intervals = beats.steps[~doubtful] if cleaned else beats.intervals
     if not cleaned and (count := (doubtful & ~beats.gaps).sum()):
         warnings.warn(f"doubtful intervals: {count}; --clean deals with them", stacklevel=1)

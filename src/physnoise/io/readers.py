@@ -13,6 +13,7 @@ from physnoise.errors import InputError
 from physnoise.io.channels import Choice, choose_channels
 from physnoise.io.companions import listed_files, main_file, record_files
 from physnoise.io.contents import Contents, Signal
+from physnoise.io.edits import read_edits
 from physnoise.io.events import read_events, tidy_events
 from physnoise.io.formats.annotations import read_annotations, with_rhythm
 from physnoise.io.opening import Format, Opening
@@ -20,6 +21,7 @@ from physnoise.io.recognise import UNKNOWN_TABLE, recognise
 from physnoise.io.source import MOST_BEATS, MOST_BYTES, MOST_SAMPLES, Source, check_limit
 from physnoise.io.units import volts_in
 from physnoise.recording import Beats, Channel, Recording
+from physnoise.signals.edits import edited
 
 
 def read_recording(path: str | Path | Source, **columns: Any) -> Recording:
@@ -44,6 +46,11 @@ def read_recording(path: str | Path | Source, **columns: Any) -> Recording:
         with reading(Path(source.rhythm)):
             rhythm = read_annotations(Path(source.rhythm), source.fs)
         recording = replace(recording, beats=with_rhythm(recording.beats, rhythm))
+    if source.edits:
+        with reading(Path(source.edits)):
+            edits = read_edits(Path(source.edits))
+        beats = None if recording.beats is None else edited(recording.beats, edits)
+        recording = replace(recording, beats=beats, edits=edits)
     if source.reference:
         recording = replace(recording, reference=read_beats(source.reference, fs=source.fs))
     return _crop(recording, source)
@@ -57,12 +64,13 @@ def read_beats(
     fs: float | None = None,
     column: str | int | None = None,
     ecg: str | int | None = None,
+    **columns: Any,
 ) -> Beats:
     """The beats of any supported file: `.times`, and `.intervals` that span no gap, in seconds.
 
-    R peaks are detected if the file holds an ECG. The keywords are as for `read_recording`.
+    They are detected if it holds an ECG or a pulse wave. Keywords are as for `read_recording`.
     """
-    recording = read_recording(path, kind=kind, unit=unit, fs=fs, column=column, ecg=ecg)
+    recording = read_recording(path, kind=kind, unit=unit, fs=fs, column=column, ecg=ecg, **columns)
     if recording.beats is not None:
         return recording.beats
     from physnoise.signals.heart import find_heartbeats

@@ -40,6 +40,7 @@ class Source:
     reference: str | None = None
     physio: str | None = None
     eeg_unit: str | None = None
+    edits: str | None = None
 
     @classmethod
     def of(cls, path: str | Path, **columns: Any) -> "Source":

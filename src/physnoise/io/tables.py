@@ -11,6 +11,7 @@ from physnoise.io.atomic import write_text
 _TEXT_COLUMNS = (
     *("recording", "subject", "group", "condition", "channel", "measure", "unit", "note"),
     *("first", "second", "reason", "event", "published", "measured", "flag", "state", "within"),
+    "beats_from",
 )
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 

@@ -99,7 +99,11 @@ class Plan:
 
 
 def make_plan(
-    config: dict[str, Any], config_files: list[Any], catalog: "Catalog", launch_folder: str = "."
+    config: dict[str, Any],
+    config_files: list[Any],
+    catalog: "Catalog",
+    launch_folder: str = ".",
+    edits_must_exist: bool = True,
 ) -> Plan:
     """Check the config and every sheet. Raises a ConfigError at the first mistake."""
     # Snakemake merges mappings, so the simulated studies are loaded only when no others are given.
@@ -113,7 +117,12 @@ def make_plan(
             hint = nearest_hint(name, config["studies"])
             raise ConfigError(f"config, at only: no study '{name}'. {hint}")
     studies = {
-        name: load_study(name, settings, _find(settings["sheet"], folders, f"studies.{name}.sheet"))
+        name: load_study(
+            name,
+            settings,
+            _find(settings["sheet"], folders, f"studies.{name}.sheet"),
+            edits_must_exist,
+        )
         if "sheet" in settings
         else _without_sheet(name, settings, catalog)
         for name, settings in config["studies"].items()

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from physnoise.errors import ConfigError, nearest_hint
+from physnoise.errors import ConfigError, InputError, nearest_hint
 from physnoise.io.companions import listed_files, record_files
 from physnoise.io.sheets import read_sheet
 from physnoise.io.source import DESIGN, NOT_FOR_READING
@@ -29,6 +29,7 @@ class Entry:
     local: list[str]
     simulated: bool
     excluded: str
+    edits: Path  # where its edits are, or will be
 
     @property
     def design(self) -> dict[str, str]:
@@ -70,7 +71,8 @@ class Study:
             return None
         if entry.simulated:
             return round(_SIMULATED_BYTES * self.settings["simulate"]["seconds"])
-        return sum(map(os.path.getsize, entry.local))
+        # Edits do not count, lest a review move recordings from one batch to another.
+        return sum(os.path.getsize(file) for file in entry.local if file != str(entry.edits))
 
     def corrects(self, recording: str) -> bool:
         """The sheet's word on a recording outranks the study's."""
@@ -83,7 +85,9 @@ class Study:
         return {"title": title, "simulated": self.simulated, "credit": self.settings["credit"]}
 
 
-def load_study(name: str, settings: dict[str, Any], sheet: Path) -> Study:
+def load_study(
+    name: str, settings: dict[str, Any], sheet: Path, edits_must_exist: bool = True
+) -> Study:
     rows = read_sheet(sheet, load_schema("sheet"))
     known = {row[column] for row in rows.values() for column in ("recording", "subject")}
     for excluded in settings["exclude"]:
@@ -95,6 +99,8 @@ def load_study(name: str, settings: dict[str, Any], sheet: Path) -> Study:
         file_name(row["recording"]): _entry(row, name, settings, sheet, f"{sheet}, line {number}")
         for number, row in rows.items()
     }
+    for number, entry in zip(rows, entries.values(), strict=True):
+        _check_edits(entry, f"{sheet}, line {number}", edits_must_exist)
     return Study(name, settings, entries)
 
 
@@ -129,9 +135,30 @@ def _entry(
             paths = [_local_path(name, sheet, where, must_exist=not excluded) for name in names]
             local += [str(file) for path in paths for file in record_files(path) if file.is_file()]
             row[column] = ";".join(map(str, paths))
+    edits = Path("edits", study, f"{file_name(row['recording'])}.tsv")
+    if "edits" in row:
+        edits = _local_path(row["edits"], sheet, place, must_exist=False)
+    if "edits" in row or edits.is_file():
+        row["edits"] = str(edits)
+        local += [str(edits)] if edits.is_file() else []
     if excluded:
-        return Entry(row, [], [], simulated, "excluded in the config")
-    return Entry(row, remote, local, simulated, "")
+        return Entry(row, [], [], simulated, "excluded in the config", edits)
+    return Entry(row, remote, local, simulated, "", edits)
+
+
+def _check_edits(entry: Entry, place: str, must_exist: bool) -> None:
+    """A mistake in a table of edits stops the run, as one in the sheet does."""
+    if entry.excluded or "edits" not in entry.row:
+        return
+    if entry.edits.is_file():
+        from physnoise.io.edits import read_edits  # loads numpy, which planning can else do without
+
+        try:
+            read_edits(entry.edits)
+        except InputError as error:
+            raise ConfigError(str(error)) from None
+    elif must_exist:
+        raise ConfigError(f"{place}, column 'edits': no file {entry.edits}")
 
 
 def _local_path(name: str, sheet: Path, where: str, must_exist: bool) -> Path:

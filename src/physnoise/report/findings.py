@@ -6,7 +6,15 @@ import numpy as np
 import pandas as pd
 import scipy  # its parts load on first use, and most jobs never get there
 
-from physnoise.stats.groups import MIXED_UNITS, POOLED, per_subject, with_states
+from physnoise.measures.heartbeat import PULSE
+from physnoise.stats.groups import (
+    MIXED_SOURCES,
+    MIXED_UNITS,
+    POOLED,
+    per_subject,
+    source_note,
+    with_states,
+)
 
 if TYPE_CHECKING:
     from physnoise.analyses.catalog import Catalog
@@ -59,6 +67,9 @@ def levels(features: pd.DataFrame, catalog: "Catalog") -> list[str]:
         values = np.sort(own.groupby("subject").value.median())
         channels = own.channel.unique()
         where = channels[0] if len(channels) == 1 else f"median of {len(channels)} channels"
+        where = _source(
+            where, source_note(features[features.measure == measure].dropna(subset="value"))
+        )
         where += "" if state == "all" else f", {state}"
         outside = int(
             scipy.stats.binom.ppf(0.025, values.size, 0.5)
@@ -74,14 +85,22 @@ def levels(features: pd.DataFrame, catalog: "Catalog") -> list[str]:
 def _comparison(row: pd.Series, title: str) -> str:
     stratum = row.group or row.condition
     within = "" if stratum in ("all", POOLED) else f", {stratum}"
-    subject = f"{title} ({row.channel}{within})"
+    subject = f"{title} ({_source(row.channel, row.note)}{within})"
     evidence = f"n = {row.n}, corrected p = {row.p_corrected:.2g}"
     size = f"{row.effect:+.3g} {row.unit}".strip()
     change = f"shows no clear difference from '{row.first}' to '{row.second}'"
     if row.p_corrected < 0.05:
         direction = "higher" if row.effect > 0 else "lower"
         change = f"is {direction} in '{row.second}' than in '{row.first}'"
-    return f"{subject} {change}: {size} ({_interval(row.effect_low, row.effect_high)}{evidence})."
+    caution = " Caution: the two sources differ in noise." if MIXED_SOURCES in row.note else ""
+    interval = _interval(row.effect_low, row.effect_high)
+    return f"{subject} {change}: {size} ({interval}{evidence}).{caution}"
+
+
+def _source(channel: str, note: str) -> str:
+    if MIXED_SOURCES in note:
+        return f"{channel}, which {MIXED_SOURCES}"
+    return channel.replace("RR", PULSE) if PULSE in note else channel
 
 
 def _interval(low: float, high: float) -> str:

@@ -14,6 +14,7 @@ import yaml
 
 from physnoise import __version__
 from physnoise.io.tables import read_table
+from physnoise.measures.heartbeat import PULSE
 from physnoise.planning.claims import read_claims
 from physnoise.report import findings
 from physnoise.report.methods import paragraphs
@@ -96,6 +97,9 @@ def _study(
         "excluded": quality[quality.status != "used"].to_dict("records"),
         "partial": used[used.reason != ""].to_dict("records"),
         "flagged": quality[quality.flag != ""].to_dict("records"),
+        "pulse": int((used.beats_from == PULSE).sum()),
+        "edits": int(quality.edits.sum()),
+        "edited": int((quality.edits > 0).sum()),
         "tables": {name: _table(folder / f"{name}.tsv") for name in _TABLES},
         "sections": sections,
         "findings": findings.untested(statistics, catalog) + headline + found,

@@ -21,6 +21,7 @@ INDEX = "index.json"
 class Section:
     folder: Path
     simulated: bool
+    source: str = ""  # of the beats, if the figures must say it
     items: list[dict[str, str]] = field(default_factory=list)
     checks: str = ""
     first_check: int | None = None
@@ -47,8 +48,10 @@ class Section:
         self.items.append({"kind": "folded", "name": name, "caption": caption})
 
     def _stamp(self, figure: Figure) -> None:
-        if self.simulated:
-            figure.suptitle("SIMULATED DATA", x=0.995, ha="right", size=8, color="#D55E00")
+        if stamp := "; ".join(
+            filter(None, ["SIMULATED DATA" if self.simulated else "", self.source])
+        ):
+            figure.suptitle(stamp, x=0.995, ha="right", size=8, color="#D55E00")
 
     def table(self, name: str, table: pd.DataFrame, caption: str, folded: bool = False) -> None:
         write_table(self.folder / f"{name}.tsv", table)
@@ -63,10 +66,12 @@ class Section:
 
 
 @contextmanager
-def write_section(folder: str | Path, title: str, simulated: bool) -> Iterator[Section]:
+def write_section(
+    folder: str | Path, title: str, simulated: bool, source: str = ""
+) -> Iterator[Section]:
     with atomic(folder) as scratch:
         scratch.mkdir()
-        section = Section(scratch, simulated)
+        section = Section(scratch, simulated, source)
         yield section
         first = len(section.items) if section.first_check is None else section.first_check
         items = [item | {"check": k >= first} for k, item in enumerate(section.items)]

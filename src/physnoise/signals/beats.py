@@ -1,88 +1,119 @@
 """R peaks from an ECG, timed below one sample."""
 
-from dataclasses import dataclass, field
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.ndimage import maximum_filter1d, median_filter
+from scipy.ndimage import maximum_filter1d, median_filter, uniform_filter1d
 
 from physnoise.measures.checks import positive_number
-from physnoise.recording import Beats, runs
-from physnoise.signals import qrs
+from physnoise.signals import pulse_beats, qrs
+from physnoise.signals.detection import (
+    FEWEST_BEATS,
+    Detection,
+    excerpts,
+    is_faint,
+    outside_noise,
+    too_fast,
+    unusable,
+    with_rhythm_checked,
+)
 from physnoise.signals.filters import band_pass
+from physnoise.signals.shape import shape_distances, stand_out
 from physnoise.signals.template import Template
-from physnoise.signals.validity import bridged, live_samples, still_runs, touches
+from physnoise.signals.validity import bridged, live_samples, still_runs
 
 DETECTORS = ("pan-tompkins", "template")
 LOWEST_RATE = 50.0
-_FEWEST_BEATS = 3
+# Beats are timed above the wander of a running body, and above T waves that reach the next QRS.
+_TIMING_BAND, _SHAPE_BAND = (8, 35), (3, 25)  # Hz
+_COMPLEX = (0.08, 0.1)  # seconds before and after the R peak
 _EDGE = 0.08  # seconds: a complex this near a dead stretch is cut, or is the step itself
 _LOWEST_CONTRAST = 3.2  # of beats over the background; noise stays under 3
 
 
-@dataclass(frozen=True)
-class Detection:
-    times: np.ndarray
-    usable: bool
-    reason: str = ""  # why not
-    polarity: int = 0  # of the main QRS deflection
-    contrast: float = np.nan  # median QRS energy over the background's
-    likeness: float = np.nan  # median correlation of a beat with the usual QRS
-    lost: np.ndarray = field(default_factory=lambda: np.empty((0, 2)))  # (start, stop), seconds
-
-    @property
-    def beats(self) -> Beats:
-        return Beats.at(self.times, touches(self.lost, self.times[:-1], self.times[1:]))
-
-    @property
-    def intervals(self) -> np.ndarray:
-        """The intervals between consecutive beats. None spans a lost stretch."""
-        return self.beats.intervals
-
-
-def detect_beats(ecg: ArrayLike, fs: float, method: str = "pan-tompkins") -> Detection:
-    """R-peak times in seconds from the first sample. The ECG's unit and polarity do not matter.
+def detect_beats(
+    ecg: ArrayLike | None = None,
+    fs: float | None = None,
+    method: str = "pan-tompkins",
+    kind: str = "ecg",
+    *,
+    signal: ArrayLike | None = None,
+) -> Detection:
+    """Beat times in seconds from the first sample. The signal's unit and polarity do not matter.
 
     `"pan-tompkins"` thresholds QRS energy (Pan and Tompkins 1985), and finds beats of any shape.
     `"template"` thresholds the cross-correlation with the usual QRS (Zanetti et al. 2019), and
     passes over beats of another shape. Either way a beat's time is the peak of the usual QRS,
     aligned to it by parabolic interpolation of their cross-correlation.
 
-    Missing (NaN), flat, clipped and noise-only stretches are listed in `.lost`. Without a
-    heartbeat, `.usable` is False and `.times` is empty. Needs 50 Hz and three beats.
+    With `kind="pulse"` the signal is a PPG or pressure wave, and a beat's time is its steepest
+    rise. `signal` is another name for `ecg`.
+
+    Missing (NaN), flat, clipped and noise-only stretches are listed in `.lost`, and `.unusual`
+    marks beats of another shape. Without a heartbeat, or with one over 250 a minute, `.usable` is
+    False and `.times` is empty. Needs three beats, and 50 Hz for an ECG or 20 Hz for a pulse wave.
     """
     if method not in DETECTORS:
         raise ValueError(f"method must be one of {', '.join(DETECTORS)}, not {method!r}")
-    if positive_number(fs, "fs") < LOWEST_RATE:
-        raise ValueError(f"fs is {fs:g} Hz, but R peaks need at least {LOWEST_RATE:g} Hz")
-    samples: np.ndarray = np.ma.filled(np.ma.asarray(ecg, dtype=float), np.nan)
+    if kind not in ("ecg", "pulse"):
+        raise ValueError(f"kind must be ecg or pulse, not {kind!r}")
+    if (ecg is None) == (signal is None):
+        raise ValueError("give one signal, as the first argument")
+    fs = positive_number(fs, "fs")
+    what, lowest = (
+        ("R peaks", LOWEST_RATE) if kind == "ecg" else ("pulses", pulse_beats.LOWEST_RATE)
+    )
+    if fs < lowest:
+        raise ValueError(f"fs is {fs:g} Hz, but {what} need at least {lowest:g} Hz")
+    given = signal if ecg is None else ecg
+    samples: np.ndarray = np.ma.filled(np.ma.asarray(given, dtype=float), np.nan)
     if samples.ndim != 1:
-        raise ValueError(f"ecg must be one-dimensional, not of shape {samples.shape}")
+        raise ValueError(f"{kind} must be one-dimensional, not of shape {samples.shape}")
+    if kind == "pulse":
+        return pulse_beats.detect_pulses(samples, fs)
+    return _r_peaks(samples, fs, method)
+
+
+def _r_peaks(samples: np.ndarray, fs: float, method: str) -> Detection:
     live = _live(samples, fs)
     if live.sum() < 2 * fs:
-        return _unusable("under 2 s of signal that is not flat, clipped or missing")
+        return unusable("under 2 s of signal that is not flat, clipped or missing")
     samples = bridged(samples, live)
+    sharp = band_pass(samples, fs, *_TIMING_BAND)
+    examples = excerpts(sharp, fs, live)
+    if is_faint(examples, excerpts(samples, fs, live)):
+        return unusable("no QRS complexes")
+    if refusal := too_fast(uniform_filter1d(examples**2, round(0.04 * fs)), fs):
+        return refusal
     found = qrs.candidates(samples, fs, live)
     strong = found.index[found.strength > 0.5]
-    if strong.size < _FEWEST_BEATS:
-        return _unusable("no QRS complexes")
+    if strong.size < FEWEST_BEATS:
+        return unusable("no QRS complexes")
 
-    smooth = band_pass(samples, fs, 1, 20 if method == "template" else 30)
-    template = Template.learn(smooth, fs, strong)
+    template = Template.learn(sharp, fs, strong)
     if method == "template":
-        index = _by_template(smooth, template, found)
-        position, likeness = template.align(smooth, index)
+        index = _by_template(sharp, template, found)
+        position, likeness = template.align(sharp, index)
     else:
-        position, likeness = template.align(smooth, found.index)
+        position, likeness = template.align(sharp, found.index)
         accepted = qrs.pan_tompkins(found, likeness, fs)
         index, position, likeness = found.index[accepted], position[accepted], likeness[accepted]
         unlike = likeness < 0.6
-        position[unlike] = template.own_peaks(smooth, index[unlike])
-    if index.size < _FEWEST_BEATS:
-        return _unusable("no QRS complexes")
+        position[unlike] = template.own_peaks(sharp, index[unlike])
+    if index.size < FEWEST_BEATS:
+        return unusable("no QRS complexes")
     contrast = found.height / np.maximum(found.background, 1e-3 * found.beat_level)
     contrast = np.interp(index, found.index, contrast)
-    return _judged(position / fs, contrast, likeness, live, template)
+    detection = _judged(position / fs, contrast, likeness, live, template)
+    if not detection.usable:
+        return detection
+    # A wide complex differs most in the lower band, but so does a normal one on a moving baseline.
+    unusual = stand_out(shape_distances(sharp, fs, detection.times, *_COMPLEX), 0.05)
+    if unusual.any():
+        broad = band_pass(samples, fs, *_SHAPE_BAND)
+        unusual &= stand_out(shape_distances(broad, fs, detection.times, *_COMPLEX), 0.12)
+    return replace(detection, unusual=unusual)
 
 
 def _live(samples: np.ndarray, fs: float) -> np.ndarray:
@@ -107,7 +138,6 @@ def _judged(
     template: Template,
 ) -> Detection:
     """Drop the stretches that hold only noise, and decide whether a heartbeat is left."""
-    fs, live = template.fs, live.copy()
 
     def local(values: np.ndarray) -> np.ndarray:
         return median_filter(values, min(15, times.size), mode="mirror")
@@ -115,29 +145,14 @@ def _judged(
     # At fast rates QRS energy fills the background, but the beats are alike and evenly spaced.
     steps = np.gradient(times)
     steady = local(np.abs(steps - local(steps))) < 0.04 * local(steps)
-    noise = local(contrast) < np.where(steady & (local(likeness) > 0.9), 2.0, _LOWEST_CONTRAST)
-    for first, stop in runs(noise):
-        live[max(0, int(times[first] * fs)) : int(times[stop - 1] * fs) + 1] = False
-    lost = runs(~live) / fs
-    kept = ~touches(lost, times - _EDGE, times + _EDGE) & (times >= 0) & (times < live.size / fs)
+    enough = np.where(local(steps) < 0.35, 1.6, 2.0)
+    noise = local(contrast) < np.where(steady & (local(likeness) > 0.9), enough, _LOWEST_CONTRAST)
+    kept, lost = outside_noise(times, noise, live, template.fs, _EDGE)
+    # A filter's response to the recording's end can be as large as a complex, but is unlike one.
+    kept &= (likeness > 0.9) | ((times > _EDGE) & (times < live.size / template.fs - _EDGE))
     kept &= np.diff(times, prepend=-np.inf) > qrs.REFRACTORY / 2
-    if kept.sum() < _FEWEST_BEATS or (noise.mean() > 0.2 and np.median(contrast[kept]) < 5):
-        return _unusable("only noise: no QRS complexes stand out from the background")
+    if kept.sum() < FEWEST_BEATS or (noise.mean() > 0.2 and np.median(contrast[kept]) < 5):
+        return unusable("only noise: no QRS complexes stand out from the background")
     quality = float(np.median(contrast[kept])), float(np.median(likeness[kept]))
     detection = Detection(times[kept], True, "", template.polarity, *quality, lost)
-    if not _rhythmic(detection.intervals, kept.sum() / (live.sum() / fs)):
-        return _unusable("its peaks follow no heart rhythm")
-    return detection
-
-
-def _rhythmic(intervals: np.ndarray, per_second: float) -> bool:
-    if intervals.size < _FEWEST_BEATS - 1 or per_second < 0.25:
-        return False
-    # Bigeminy and trigeminy repeat at lags 2 and 3. Fibrillation changes by about a quarter.
-    lags = range(1, min(4, intervals.size))
-    change = min(np.median(np.abs(intervals[lag:] - intervals[:-lag])) for lag in lags)
-    return bool(change < 0.45 * np.median(intervals))
-
-
-def _unusable(reason: str) -> Detection:
-    return Detection(np.empty(0), False, reason)
+    return with_rhythm_checked(detection, live.size / template.fs)

@@ -4,14 +4,19 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from physnoise.recording import Beats, Channel, Event, Recording
+from physnoise.errors import InputError
+from physnoise.measures.heartbeat import PULSE
+from physnoise.recording import Beats, Channel, Edit, Event, Recording
+from physnoise.signals.detection import Detection, unusable
+from physnoise.signals.edits import edited
 
 _STRIP_SECONDS = 10.0
+_EVEN = 0.1
 
 
 @dataclass(frozen=True)
 class PerBeat:
-    """A value at each detected R peak, NaN where there is none."""
+    """A value at each detected beat, NaN where there is none."""
 
     channel: str
     times: np.ndarray
@@ -28,49 +33,95 @@ class Heart:
     breath: PerBeat | None = None
     strip: list[Channel] = field(default_factory=list)  # a few seconds, to check by eye
     events: list[Event] = field(default_factory=list)
+    edits: list[Edit] = field(default_factory=list)  # that the beats have had
+    waveform: str = ""  # the channel in which they were detected
 
 
 def find_heartbeats(recording: Recording, detector: str = "pan-tompkins") -> Heart:
-    """The recording's own beats, or else those of its first ECG channel that has a heartbeat."""
+    """The recording's own beats; else those of its first sound ECG, or else pulse wave."""
     if recording.beats is not None:
         lost = recording.beats.time_lost
-        return Heart(recording.beats, time_lost=lost, events=recording.events)
+        return Heart(
+            recording.beats, time_lost=lost, events=recording.events, edits=recording.edits
+        )
     if recording.of_kind("series"):
         return Heart(None, "holds ready-made series, not heartbeats")
-    if not recording.of_kind("ecg"):
-        return Heart(None, recording.excluded or "no ECG channel; name one in sheet column 'ecg'")
+    channels = recording.of_kind("ecg") + recording.of_kind("pulse")
+    if not channels:
+        absent = "no ECG or pulse channel; name one in sheet column 'ecg' or 'pulse'"
+        return Heart(None, recording.excluded or absent)
+    detections, refusals = _detections(channels, detector)
+    if not detections:
+        first = channels[0]
+        return Heart(
+            None, "; ".join(refusals), strip=_strip([first], (first.start + first.stop) / 2)
+        )
+    channel, detection = min(detections, key=lambda found: _roughness(found[1]))
+    if _roughness(detection) > _roughness(detections[0][1]) / 2:
+        channel, detection = detections[0]
+    try:
+        beats = edited(
+            replace(detection.beats, times=detection.times + channel.start), recording.edits
+        )
+    except InputError as error:
+        return Heart(None, str(error))
+    if not beats.times.size:
+        return Heart(None, "the edits leave no beats")
+    found = PULSE if beats.from_pulse else "R peaks"
+    upright = "upright" if detection.polarity > 0 else "inverted"
+    notes = [*refusals, f"{found} from {channel.name}, {upright}"]
+    lost = max(float(np.diff(detection.lost).sum()), beats.time_lost)
+    heart = Heart(
+        beats,
+        "",
+        notes,
+        lost,
+        events=recording.events,
+        edits=recording.edits,
+        waveform=channel.name,
+    )
+    return _with_other_signals(heart, beats.times, channel, recording)
+
+
+def _detections(
+    channels: list[Channel], detector: str
+) -> tuple[list[tuple[Channel, Detection]], list[str]]:
+    """Up to the first with even beats. In one lead, P or T waves may pass for beats."""
     # Imported here because scipy.signal is slow to load, and files of beats do not need it.
     from physnoise.signals.beats import detect_beats
 
+    found: list[tuple[Channel, Detection]] = []
     refusals = []
-    for ecg in recording.of_kind("ecg"):
+    for channel in channels:
+        if found and (channel.kind != found[0][0].kind or _roughness(found[-1][1]) < _EVEN):
+            break
         try:
-            detection = detect_beats(ecg.samples, ecg.fs, detector)
-            reason = detection.reason
+            detection = detect_beats(channel.samples, channel.fs, detector, channel.kind)
         except ValueError as error:
-            reason = str(error)
-        if reason:
-            refusals.append(f"{ecg.name} is unusable: {reason}")
-            continue
-        beats = replace(detection.beats, times=detection.times + ecg.start)
-        notes = [
-            *refusals,
-            f"R peaks from {ecg.name}, {'upright' if detection.polarity > 0 else 'inverted'}",
-        ]
-        lost = max(float(np.diff(detection.lost).sum()), beats.time_lost)
-        heart = Heart(beats, "", notes, lost, events=recording.events)
-        return _with_other_signals(heart, beats.times, ecg, recording)
-    ecg = recording.of_kind("ecg")[0]
-    return Heart(None, "; ".join(refusals), strip=_strip([ecg], (ecg.start + ecg.stop) / 2))
+            detection = unusable(str(error))
+        if detection.usable:
+            found.append((channel, detection))
+        else:
+            refusals.append(f"{channel.name} is unusable: {detection.reason}")
+    return found, refusals
+
+
+def _roughness(detection: Detection) -> float:
+    """The usual change from one interval to the next, as a share."""
+    intervals = detection.intervals
+    return float(np.median(np.abs(np.diff(intervals))) / np.median(intervals))
 
 
 def _with_other_signals(
-    heart: Heart, times: np.ndarray, ecg: Channel, recording: Recording
+    heart: Heart, times: np.ndarray, source: Channel, recording: Recording
 ) -> Heart:
     from physnoise.signals.pulse import breath_at_beats, pulse_arrival_times
 
-    shown, series, notes = [ecg], {}, list(heart.notes)
-    for kind, measure in (("breath", breath_at_beats), ("pulse", pulse_arrival_times)):
+    shown, series, notes = [source], {}, list(heart.notes)
+    measures = {"breath": breath_at_beats, "pulse": pulse_arrival_times}
+    if source.kind == "pulse":
+        del measures["pulse"]  # its arrival counts from an R peak
+    for kind, measure in measures.items():
         channels = recording.of_kind(kind)
         for channel in channels:
             try:

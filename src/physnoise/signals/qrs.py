@@ -1,15 +1,16 @@
-"""Find QRS complexes to the nearest few samples. `beats.py` times them precisely."""
+"""Find QRS complexes, or the rises of a pulse, to the nearest few samples."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from numba import njit
-from scipy.ndimage import median_filter
+from scipy.ndimage import median_filter, percentile_filter
 from scipy.signal import find_peaks
 
 from physnoise.signals.filters import band_pass
 
 REFRACTORY = 0.2  # seconds
+_APART = 0.17  # less than that, as the peak of energy wanders within a complex
 _BLOCK = 1.5  # seconds: nearly every block holds a beat
 _LEVEL_BLOCKS = 9
 
@@ -31,13 +32,15 @@ class Candidates:
 
 
 def candidates(ecg: np.ndarray, fs: float, live: np.ndarray) -> Candidates:
-    """The front end of Pan and Tompkins (1985): band-pass, derivative, square, integrate.
+    """The front end of Pan and Tompkins (1985): band-pass, derivative, square, integrate."""
+    return peaks(_slope_energy(band_pass(ecg, fs, 5, 22), round(0.05 * fs)), fs, live)
 
-    Levels are running medians over both past and future, so an artefact cannot raise a threshold
+
+def peaks(energy: np.ndarray, fs: float, live: np.ndarray, least_level: float = 0.15) -> Candidates:
+    """Levels are running medians over both past and future, so an artefact cannot raise a threshold
     for long, and there is no learning phase.
     """
-    energy = _slope_energy(band_pass(ecg, fs, 5, 22), round(0.05 * fs))
-    index = find_peaks(energy if live.all() else energy * live, distance=round(REFRACTORY * fs))[0]
+    index = find_peaks(energy if live.all() else energy * live, distance=round(_APART * fs))[0]
     size = round(_BLOCK * fs)
     whole = energy.size // size * size
     lively = np.flatnonzero(live[:whole].reshape(-1, size).mean(axis=1) > 0.5)
@@ -47,7 +50,7 @@ def candidates(ecg: np.ndarray, fs: float, live: np.ndarray) -> Candidates:
     tops = blocks.max(axis=1)[lively]
     floors = np.quantile(blocks[:, :: max(1, size // 40)], 0.3, axis=1)[lively]
     # In a long pause the local level would sink to the noise.
-    lowest = max(0.15 * float(np.median(tops)), np.finfo(float).tiny)
+    lowest = max(least_level * float(np.median(tops)), np.finfo(float).tiny)
 
     def around(values: np.ndarray) -> np.ndarray:
         smoothed = median_filter(values, min(_LEVEL_BLOCKS, values.size), mode="mirror")
@@ -77,17 +80,24 @@ def _slope_energy(x: np.ndarray, half: int) -> np.ndarray:
     return x
 
 
-def pan_tompkins(found: Candidates, likeness: np.ndarray, fs: float) -> np.ndarray:
+def pan_tompkins(
+    found: Candidates, likeness: np.ndarray, fs: float, echo: tuple[float, float] = (0.36, 0.55)
+) -> np.ndarray:
     """Which candidates are beats: threshold, T-wave rule, search-back, and removal of intruders.
 
     `likeness` is each candidate's correlation with the usual QRS. It rescues small beats beside
-    large ectopic ones, and tells an artefact from an interpolated beat.
+    large ectopic ones, and tells an artefact from an interpolated beat. `echo` is the time within
+    which, and the share of its height under which, a peak is another's T or P wave.
     """
     times, strength = found.index / fs, found.strength
     # A P wave can have the shape of a QRS complex, but not its size.
     full_size = found.height > 0.6 * np.median(found.height[strength > 0.5])
-    familiar = (likeness > 0.9) & full_size & (found.height > 4 * found.background)
-    accepted = _without_echoes(times, found.height, familiar, (strength > 0.33) | familiar)
+    alike = (likeness > 0.9) & full_size
+    familiar = alike & (found.height > 4 * found.background)
+    accepted = (strength > 0.33) | familiar
+    # In a racing heart, the complexes themselves raise the background.
+    racing = alike & _racing(times, accepted)
+    accepted = _without_echoes(times, found.height, familiar | racing, racing, accepted, *echo)
     for _ in range(2):
         beats = np.flatnonzero(accepted)
         if beats.size < 3:
@@ -99,20 +109,35 @@ def pan_tompkins(found: Candidates, likeness: np.ndarray, fs: float) -> np.ndarr
     return accepted
 
 
+def _racing(times: np.ndarray, accepted: np.ndarray) -> np.ndarray:
+    steps = np.diff(times[accepted])
+    if not steps.size:
+        return np.zeros(times.size, bool)
+    longer = percentile_filter(steps, 75, min(9, steps.size), mode="mirror")
+    return np.interp(times, times[accepted][1:], longer) < 0.33
+
+
 @njit(cache=True)
 def _without_echoes(
-    times: np.ndarray, height: np.ndarray, familiar: np.ndarray, accepted: np.ndarray
+    times: np.ndarray,
+    height: np.ndarray,
+    familiar: np.ndarray,
+    racing: np.ndarray,
+    accepted: np.ndarray,
+    within: float,
+    share: float,
 ) -> np.ndarray:
     """Of two peaks close together, a much smaller one is the other's T or P wave."""
     last = -1
     for k in np.flatnonzero(accepted):
-        if last >= 0 and times[k] - times[last] < 0.36:
+        if last >= 0 and times[k] - times[last] < within:
             # Hardly any heart beats twice within 0.25 s, unless both look like its usual beats.
             hurried = times[k] - times[last] < 0.25 and not (familiar[k] and familiar[last])
-            if height[k] < (1.0 if hurried else 0.55) * height[last]:
+            hurried |= times[k] - times[last] < REFRACTORY and not (racing[k] and racing[last])
+            if height[k] < (1.0 if hurried else share) * height[last]:
                 accepted[k] = False
                 continue
-            if hurried or (height[last] < 0.55 * height[k] and not familiar[last]):
+            if hurried or (height[last] < share * height[k] and not familiar[last]):
                 accepted[last] = False
         last = int(k)
     return accepted

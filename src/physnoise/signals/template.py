@@ -21,13 +21,21 @@ class Template:
     fs: float
 
     @classmethod
-    def learn(cls, ecg: np.ndarray, fs: float, beats: np.ndarray) -> "Template":
+    def learn(
+        cls,
+        ecg: np.ndarray,
+        fs: float,
+        beats: np.ndarray,
+        half_width: float = _HALF_WIDTH,
+        polarity: int = 0,
+    ) -> "Template":
         """The median of the complexes near `beats`, aligned on their main peak."""
         beats = beats[:: 1 + beats.size // _MOST_EXAMPLES]
-        reach, half = round(_REACH * fs), round(_HALF_WIDTH * fs)
+        reach, half = round(_REACH * fs), round(half_width * fs)
         around = _windows(ecg, beats, reach)
         around = around - np.median(_windows(ecg, beats, 3 * half), axis=1, keepdims=True)
-        polarity = 1 if np.median(around.max(axis=1) + around.min(axis=1)) >= 0 else -1
+        if not polarity:
+            polarity = 1 if np.median(around.max(axis=1) + around.min(axis=1)) >= 0 else -1
         peaks = beats - reach + np.argmax(polarity * around, axis=1)
         complexes = _windows(ecg, peaks, half)
         shape = np.median(complexes - complexes.mean(axis=1, keepdims=True), axis=0)
@@ -49,7 +57,7 @@ class Template:
     def matches(self, ecg: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The local maxima of the cross-correlation with the template, and their heights."""
         response = oaconvolve(ecg, self.shape[::-1], mode="same")
-        index = find_peaks(response, distance=round(1.25 * REFRACTORY * self.fs))[0]
+        index = find_peaks(response, distance=round(1.05 * REFRACTORY * self.fs))[0]
         return index, response[index]
 
 

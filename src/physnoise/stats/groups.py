@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from physnoise.measures.heartbeat import PULSE
 from physnoise.seeds import generator
 from physnoise.stats import rank_tests
 from physnoise.stats.corrections import holm
 
 POOLED = "(all)"
 MIXED_UNITS = "unit"
+MIXED_SOURCES = "mixes pulse intervals with ECG"
 FEWEST_SUBJECTS = 3
 STATISTICS_COLUMNS = [
     *("measure", "channel", "unit", "factor", "group", "condition", "first", "second", "test"),
@@ -45,10 +47,13 @@ def compare(features: pd.DataFrame, seed: int) -> pd.DataFrame:
     Holm's correction runs over the channels and pairs of one measure, test and stratum.
     """
     order = {factor: list(features[factor].unique()) for factor in ("group", "condition")}
-    rows = []
+    rows, by_pulse = [], _with_pulse_intervals(features)
     for (measure, channel, unit), values in per_subject(features).groupby(_CELL[:3], sort=False):
         rng = generator(seed, "statistics", measure, channel)
         for row in [*_between(values, order, rng), *_within(values, order, rng)]:
+            if (measure, channel) in by_pulse:
+                notes = row.get("note"), _pulse_note(by_pulse[measure, channel], row)
+                row["note"] = "; ".join(filter(None, notes))
             rows.append({"measure": measure, "channel": channel, "unit": unit, **row})
     rows += _mixed_units(features)
     table = pd.DataFrame(rows, columns=STATISTICS_COLUMNS)
@@ -57,6 +62,32 @@ def compare(features: pd.DataFrame, seed: int) -> pd.DataFrame:
     families = table.dropna(subset="p").groupby(["measure", "test", "group", "condition"])
     table["p_corrected"] = families["p"].transform(holm) if len(families) else np.nan
     return table
+
+
+def from_pulse(features: pd.DataFrame) -> pd.Series:
+    return features.get("note", pd.Series("", features.index)).str.startswith(PULSE)
+
+
+def source_note(features: pd.DataFrame) -> str:
+    """Whether these values come from pulse intervals, wholly or in part."""
+    pulse = from_pulse(features)
+    if pulse.all() or not pulse.any():
+        return PULSE if pulse.any() else ""
+    return f"{MIXED_SOURCES}: {pulse.sum()} of {pulse.size} values are from a pulse wave"
+
+
+def _with_pulse_intervals(features: pd.DataFrame) -> dict[Any, pd.DataFrame]:
+    cells = features.dropna(subset="value").groupby(_CELL[:2]) if from_pulse(features).any() else []
+    return {key: own for key, own in cells if from_pulse(own).any()}
+
+
+def _pulse_note(features: pd.DataFrame, test: dict[str, Any]) -> str:
+    stratum = "condition" if test["factor"] == "group" else "group"
+    if test[stratum] != POOLED:
+        features = features[features[stratum] == test[stratum]]
+    if "first" in test:
+        features = features[features[test["factor"]].isin([test["first"], test["second"]])]
+    return source_note(features)
 
 
 def _mixed_units(features: pd.DataFrame) -> Iterator[dict[str, Any]]:

@@ -8,7 +8,7 @@ import numpy as np
 from physnoise.errors import InputError
 from physnoise.io.columns.evidence import require_evidence
 from physnoise.io.columns.layout import Layout
-from physnoise.io.columns.roles import other_quantity, rises, time_unit
+from physnoise.io.columns.roles import other_quantity, rises, time_unit, words
 from physnoise.io.columns.table import Table
 from physnoise.io.contents import Contents
 from physnoise.io.events import LABELS
@@ -60,6 +60,8 @@ def read_beat_table(layout: Layout, roles: list[str], source: Source) -> Content
             require_evidence(column, layout.heading(k))
         normal = None if normal is None else normal[rows]
         beats, unit = from_intervals(column, source, stamps, normal=normal)
+    of_a_pulse = re.search(r"\b(ppi?|pulse|ppg)\b", words(layout.names[k]))
+    beats = replace(beats, from_pulse=bool(of_a_pulse))
     what = "beat times" if kind == "beats" else "intervals"
     return Contents(beats=beats, notes=[f"{what} in {unit}", *table.notes])
 

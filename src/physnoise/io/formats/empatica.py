@@ -1,6 +1,7 @@
 """Empatica E4: `IBI.csv`, and the waveform files that start with a time and a rate."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 
 from physnoise.errors import InputError
@@ -29,7 +30,8 @@ def read_intervals(opening: Opening, source: Source) -> Contents:
     lines = read_lines(opening.path, header[0] + 1)
     rows = ((number, split_line(line, header[1][1])) for number, line in lines)
     table = read_table(opening.path, rows, ["time", "IBI"], MOST_BEATS, [0, 1])
-    return Contents(beats=from_intervals(table.column(1, "s"), source, table.column(0), "beats")[0])
+    beats, _ = from_intervals(table.column(1, "s"), source, table.column(0), "beats")
+    return Contents(beats=replace(beats, from_pulse=True))
 
 
 def _rate(opening: Opening) -> tuple[int, float] | None:

@@ -56,7 +56,7 @@ def read_ppi(opening: Opening, source: Source) -> Contents:
     stamps = table.column(clock[0]) if clock and layout.is_clock(clock[0]) else None
     beats, _ = from_intervals(table.column(k, "ms"), source, stamps, "arrival", valid=valid)
     notes = [] if valid.all() else [f"{(~valid).sum()} intervals marked invalid are gaps"]
-    return Contents(beats=beats, notes=notes)
+    return Contents(beats=replace(beats, from_pulse=True), notes=notes)
 
 
 FORMATS = [

@@ -13,11 +13,11 @@ from physnoise.signals.segments import doubtful_intervals
 def quality_plot(cleaned: Cleaned) -> Figure:
     """The tachogram with its corrections, above a strip of each waveform."""
     heart = cleaned.heart
-    heights = ([] if heart.beats is None else [2.0]) + [0.95] * len(heart.strip)
+    heights = ([] if heart.beats is None else [1.7]) + [0.8] * len(heart.strip)
     # Margins are fixed, in inches: with a figure for each recording, fitting them would dominate.
     top, bottom, between = 0.35, 0.48, 0.45
-    height = sum(heights) + 0.4 + 0.3 * len(heart.strip)
-    room = (height - top - bottom - between * (len(heights) - 1)) / len(heights)
+    height = top + sum(heights) + between * (len(heights) - 1) + bottom
+    room = sum(heights) / len(heights)
     margins = SubplotParams(0.08, bottom / height, 0.99, 1 - top / height, hspace=between / room)
     figure = Figure(figsize=(9, height), subplotpars=margins)
     axes = list(figure.subplots(len(heights), squeeze=False, height_ratios=heights)[:, 0])
@@ -27,7 +27,11 @@ def quality_plot(cleaned: Cleaned) -> Figure:
         peaks = cleaned.raw.times
     arrivals = np.empty(0) if heart.arrival is None else heart.arrival.times + heart.arrival.values
     for ax, channel in zip(axes, heart.strip, strict=True):
-        _draw_strip(ax, channel, arrivals if channel.kind == "pulse" else peaks)
+        _draw_strip(
+            ax,
+            channel,
+            arrivals if channel.kind == "pulse" and channel.name != heart.waveform else peaks,
+        )
     if axes:
         axes[-1].set_xlabel("Time (s)")
     return figure
@@ -45,7 +49,7 @@ def _draw_tachogram(
     ax.plot(raw.times[ends] / 60, raw.steps[ends - 1], "x", color=RED, ms=4, label="as recorded")
     repaired = np.zeros(minutes.size, bool) if beats.repaired is None else beats.repaired[1:]
     ax.plot(minutes[repaired], beats.steps[repaired], "o", color=GREEN, ms=2.5, label="corrected")
-    ax.set(xlabel="Time (min)", ylabel="Interval (s)")
+    ax.set(xlabel="Time (min)", ylabel="Pulse interval (s)" if raw.from_pulse else "Interval (s)")
     ax.legend(loc="lower right", bbox_to_anchor=(1, 0.97), ncols=4)
 
 
