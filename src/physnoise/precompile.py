@@ -31,7 +31,8 @@ def _heartbeats() -> None:
     rng = np.random.default_rng(0)
     beats = np.cumsum(rng.normal(0.8, 0.02, 150))
     physnoise.detect_beats(waveforms.ecg(beats, 250, 120, rng), 250.0)
-    physnoise.correct_beats(beats)
+    for method in ("two-sided", "citi"):
+        physnoise.correct_beats(beats, method=method)
     physnoise.fit_point_process(beats)
     physnoise.track_noise(np.diff(beats), 100, method="calibrated")
 

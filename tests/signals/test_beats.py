@@ -140,6 +140,13 @@ def test_the_pulse_stands_in_for_an_unusable_ecg():
     )
 
 
+def test_a_lead_that_falls_off_gives_way_to_the_next():
+    _, ecg = simulated()
+    leads = {"I": np.where(np.arange(ecg.size) < 20_000, ecg, 0), "II": ecg}
+    heart = find_heartbeats(Recording([Channel(name, "ecg", 250, x) for name, x in leads.items()]))
+    assert heart.waveform == "II"
+
+
 def test_a_stretch_of_noise_is_a_gap():
     beats, ecg = simulated()
     ecg[10_000:17_500] = np.random.default_rng(1).normal(0, 0.3, 7500)

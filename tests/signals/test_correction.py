@@ -79,6 +79,12 @@ def test_frequent_ectopics_are_found_from_the_first_minute_on(every):
     )
 
 
+def test_mild_bigeminy_does_not_pass_for_scatter():
+    times = np.random.default_rng(0).normal(0.6, 0.005, 300).cumsum()
+    times[21:280:2] -= 0.06
+    assert np.flatnonzero(correct_beats(times).labels != "normal").tolist() == [*range(21, 280, 2)]
+
+
 def test_a_late_beat_is_moved_back():
     times = TIMES + 0.25 * (np.arange(TIMES.size) == 20)
     [change] = correct_beats(times).changes

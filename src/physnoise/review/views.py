@@ -62,7 +62,7 @@ def waveform(channel: Channel | None, start: float, stop: float) -> dict[str, An
         return {"x": [], "y": []}
     part = channel.between(start, stop)
     values = part.samples
-    if values.size > 2 * _COLUMNS:
+    if values.size > 6 * _COLUMNS:
         edges = np.linspace(0, values.size, _COLUMNS, endpoint=False).astype(int)
         values = np.column_stack([f.reduceat(values, edges) for f in (np.fmin, np.fmax)]).ravel()
         places = edges.repeat(2)

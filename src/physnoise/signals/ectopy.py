@@ -12,7 +12,6 @@ from numba import njit
 from numpy.lib.stride_tricks import sliding_window_view
 
 FEWEST_INTERVALS = 8
-_SEED = 0.12  # below the local level, for the first guess
 _REACH = 12  # beats, within which a normal interval still speaks for this one
 _LEAST_EVIDENCE, _PER_SCATTER = 0.17, 2.7
 _LONG = 0.25  # above the local level: no normal interval either
@@ -35,7 +34,7 @@ def find_early_beats(intervals: np.ndarray) -> Verdict:
     pairs = (intervals + np.append(intervals[1:], intervals[-2])) / 2
     level = _running_median(np.log(pairs), 11)
     changes, scatter = np.abs(np.diff(x, prepend=x[0])), np.zeros(x.size)
-    early = level - x > _SEED
+    early = _suspects(x, level)
     for _ in range(3):  # the verdicts and the scatter refine each other
         normal = ~early & ~np.append(False, early[:-1])
         normal &= x - level < np.maximum(_LONG, 4 * scatter)
@@ -44,6 +43,13 @@ def find_early_beats(intervals: np.ndarray) -> Verdict:
             scatter = np.interp(np.arange(x.size), adjacent, _running_median(changes[adjacent], 61))
         early, before, after = _sweep(x, level, scatter, normal)
     return Verdict(early, np.exp(before), np.exp(after), scatter)
+
+
+def _suspects(x: np.ndarray, level: np.ndarray) -> np.ndarray:
+    """A generous first guess: short intervals, and zigzags, lest mild bigeminy pass for scatter."""
+    following, beyond = np.append(x[1:], x[-1]), np.append(x[2:], x[-2:])
+    zigzag = (level - x > 0.02) & (following - x > 0.08) & (following - beyond > 0.027)
+    return (level - x > 0.12) | zigzag
 
 
 def _running_median(x: np.ndarray, width: int) -> np.ndarray:

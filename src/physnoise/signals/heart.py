@@ -11,7 +11,7 @@ from physnoise.signals.detection import Detection, unusable
 from physnoise.signals.edits import edited
 
 _STRIP_SECONDS = 10.0
-_EVEN = 0.1
+_SOUND = 0.1
 
 
 @dataclass(frozen=True)
@@ -56,8 +56,8 @@ def find_heartbeats(recording: Recording, detector: str = "pan-tompkins") -> Hea
         return Heart(
             None, "; ".join(refusals), strip=_strip([first], (first.start + first.stop) / 2)
         )
-    channel, detection = min(detections, key=lambda found: _roughness(found[1]))
-    if _roughness(detection) > _roughness(detections[0][1]) / 2:
+    channel, detection = min(detections, key=lambda found: _flaws(*found))
+    if _flaws(channel, detection) > _flaws(*detections[0]) / 2:
         channel, detection = detections[0]
     try:
         beats = edited(
@@ -86,14 +86,14 @@ def find_heartbeats(recording: Recording, detector: str = "pan-tompkins") -> Hea
 def _detections(
     channels: list[Channel], detector: str
 ) -> tuple[list[tuple[Channel, Detection]], list[str]]:
-    """Up to the first with even beats. In one lead, P or T waves may pass for beats."""
+    """Up to the first without flaws. In one lead, P or T waves may pass for beats."""
     # Imported here because scipy.signal is slow to load, and files of beats do not need it.
     from physnoise.signals.beats import detect_beats
 
     found: list[tuple[Channel, Detection]] = []
     refusals = []
     for channel in channels:
-        if found and (channel.kind != found[0][0].kind or _roughness(found[-1][1]) < _EVEN):
+        if found and (channel.kind != found[0][0].kind or _flaws(*found[-1]) < _SOUND):
             break
         try:
             detection = detect_beats(channel.samples, channel.fs, detector, channel.kind)
@@ -106,10 +106,11 @@ def _detections(
     return found, refusals
 
 
-def _roughness(detection: Detection) -> float:
-    """The usual change from one interval to the next, as a share."""
+def _flaws(channel: Channel, detection: Detection) -> float:
+    """The usual change from one interval to the next, plus the time without beats, as shares."""
     intervals = detection.intervals
-    return float(np.median(np.abs(np.diff(intervals))) / np.median(intervals))
+    unevenness = np.median(np.abs(np.diff(intervals))) / np.median(intervals)
+    return float(unevenness + 1 - intervals.sum() / (channel.stop - channel.start))
 
 
 def _with_other_signals(

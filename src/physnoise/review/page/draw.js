@@ -1,6 +1,6 @@
 // The two plots. They only draw; review.js handles the pointer.
 
-import { envelope, firstFrom, within } from "./beats.js";
+import { envelope, firstFrom, nearest, within } from "./beats.js";
 
 const [BLUE, RED, GREEN, ORANGE, GREY] = ["#0072B2", "#D55E00", "#009E73", "#E69F00", "#777777"];
 const MOST_MARKS = 600;
@@ -20,7 +20,7 @@ const excludedBands = (edits) =>
   edits.filter((edit) => edit.until).map((edit) => band(edit.time, edit.until, "#ddd"));
 
 export function drawDetail({ recording, beats, edits, view, wave, marked, dragged }) {
-  const height = (time) => wave.y[Math.min(firstFrom(wave.x, time), wave.y.length - 1)] ?? 0;
+  const height = (time) => wave.y[firstFrom(wave.x, nearest(wave.x, time, Infinity))] ?? 0;
   const marks = (name, times, symbol, color, size) => ({
     name, mode: "markers", marker: { symbol, color, size, line: { width: 2, color } },
     // A trace without points would drop out of the legend.
