@@ -15,7 +15,7 @@ import wfdb
 
 from physnoise import detect_beats, estimate_noise, read_recording
 from physnoise.io.formats.annotations import BEAT_SYMBOLS
-from physnoise.measures.hrv import rmssd
+from physnoise.measures.hrv.time_domain import rmssd
 from physnoise.recording import Recording
 from physnoise.signals.cleaning import clean
 from physnoise.signals.heart import Heart, find_heartbeats

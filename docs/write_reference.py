@@ -34,6 +34,8 @@ def rows(schema: dict[str, Any], prefix: str = "") -> Iterator[str]:
         yield f"| `{prefix}{key}` | {default} | {entry['description']}{listed} |"
         if key != "analyses":
             yield from rows(entry, f"{prefix}{key}.")
+        if key == "conditions":
+            yield from rows(entry["additionalProperties"], f"{prefix}{key}.<name>.")
 
 
 def configuration() -> str:

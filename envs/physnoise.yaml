@@ -26,6 +26,7 @@ dependencies:
       - pyyaml==6.0.5
       - requests==2.34.2
       - scipy==1.17.1
+      - seaborn==0.13.2
       - statsmodels==0.15.0
       - wfdb==4.3.1
       - sleepecg==0.6.0

@@ -7,6 +7,7 @@ start_job(snakemake.log[0])
 from pkgutil import resolve_name
 
 from physnoise.analyses.jobs import RecordingJob
+from physnoise.analyses.pieces import over_pieces
 from physnoise.io import layout, store
 from physnoise.io.atomic import copy
 from physnoise.io.batch import work_through
@@ -18,10 +19,14 @@ stage = resolve_name(params.call)
 def analyse(stem: str) -> None:
     name = params.recordings[stem]
     job = RecordingJob(study, analysis, stem, name, params.settings, params.seed, snakemake.threads)
-    store.save(layout.features(study, analysis, stem, params.stage), stage(job))
+    if params.conditions:
+        features = over_pieces(job, params.stage, stage, params.conditions, bool(params.tables))
+    else:
+        features = stage(job)
+    store.save(layout.features(study, analysis, stem, params.stage), features)
     if params.tables:
         copy(layout.draft_table(study, analysis, stem), layout.table(study, params.tables, stem))
 
 
-shared = params.code, params.settings, params.seed
+shared = params.code, params.settings, params.seed, params.conditions
 work_through(snakemake.output[0], snakemake.input, shared, params.recordings, analyse)

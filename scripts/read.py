@@ -49,7 +49,10 @@ def read(stem: str) -> None:
         recording = Recording(excluded=str(error))
     store.save(layout.product(study, "read", stem), recording)
     missing = max((np.isnan(c.samples).sum() / c.fs for c in recording.channels), default=0.0)
-    reading = Reading(recording.excluded, recording.notes, missing, checksums)
+    extent = recording.start, recording.stop
+    reading = Reading(
+        recording.excluded, recording.notes, missing, checksums, recording.events, *extent
+    )
     store.save(layout.product(study, "read", stem, "reading"), reading)
 
 

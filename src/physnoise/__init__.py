@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from physnoise.measures.point_process.fit import fit_point_process
     from physnoise.signals.beats import detect_beats
     from physnoise.signals.correction import correct_beats
+    from physnoise.signals.variability import hrv
 
 __version__ = "0.1.0"
 __all__ = [
@@ -24,6 +25,7 @@ __all__ = [
     "detect_beats",
     "estimate_noise",
     "fit_point_process",
+    "hrv",
     "information_dynamics",
     "leader_features",
     "mic",
@@ -55,6 +57,7 @@ if "NUMBA_CACHE_DIR" not in os.environ:
 _HOMES = {
     "fit_point_process": "measures.point_process.fit",
     "leader_features": "measures.leaders",
+    "hrv": "signals.variability",
     "mic": "measures.mic",
     "information_dynamics": "measures.information",
     "skeleton_exponent": "measures.chaos.skeleton",

@@ -74,7 +74,7 @@ def _parser() -> argparse.ArgumentParser:
             type=_cell,
             action="append",
             default=[],
-            help="a sheet column for every file, such as fs=250; may be repeated",
+            help="a sheet column for every file, such as fs=250 or group={skill}; may be repeated",
         )
 
     commands.add_parser(

@@ -33,6 +33,7 @@ def _heartbeats() -> None:
     physnoise.detect_beats(waveforms.ecg(beats, 250, 120, rng), 250.0)
     for method in ("two-sided", "citi"):
         physnoise.correct_beats(beats, method=method)
+    physnoise.hrv(np.diff(beats))
     physnoise.fit_point_process(beats)
     physnoise.track_noise(np.diff(beats), 100, method="calibrated")
 

@@ -12,6 +12,7 @@ from physnoise.cli import main
 from physnoise.io.folder.names import guess_design
 from physnoise.io.readers import read_recording
 from physnoise.io.tables import read_table
+from physnoise.planning.config import read_yaml
 from physnoise.planning.study import load_study
 
 MS = np.round(np.random.default_rng(0).normal(800, 30, 100)).astype(int)
@@ -73,7 +74,7 @@ def test_a_pattern_and_set_columns(capsys):
     said = capsys.readouterr()
     assert "Did you mean 'condition'" in said.err and "'fast' is not a number" in said.err
     assert "stray.txt: skipped: does not fit" in said.out and "75 a minute" in said.out
-    assert design("subject", "condition", "fs") == ["anna run 250", "anna sit 250", "ben sit 250"]
+    assert design("subject", "condition", "fs") == ["anna sit 250", "anna run 250", "ben sit 250"]
 
 
 def test_a_bids_set(capsys):
@@ -127,3 +128,14 @@ def test_inspect_lists_channels_also_where_none_is_recognised(capsys):
     assert "sheet column 'ecg'" in said.err
     assert main(["inspect", "r.edf", "--set", "ecg=1"]) == 0
     assert "Duration: 10 s\nEvents: none" in capsys.readouterr().out
+
+
+def test_the_config_fits_short_recordings_and_a_table_gives_the_groups():
+    write("data/subjects.csv", "Subject,Name,Skill\np1,Erika,high\np2,Max,low\n")
+    for name in ("p1_task", "p1_rest", "p2_task", "p2_rest"):
+        write(f"data/{name}.txt", lines([*MS, *MS[:55]]))
+    assert main(["init", "data", "--set", "group={Skill}"]) == 0
+    assert design("group", "condition")[:2] == ["high rest", "high task"]
+    assert "Erika" not in Path("recordings.tsv").read_text()
+    analyses = read_yaml(Path("config.yaml"))["studies"]["study"]["analyses"]
+    assert list(analyses) == ["hrv", "heart_noise"] and analyses["heart_noise"]["beats"] == 150

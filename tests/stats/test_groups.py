@@ -23,11 +23,9 @@ def test_a_comparison_says_whether_it_rests_on_pulse_intervals():
         for k in range(4)
     ]
     features = pd.DataFrame(rows, columns=["group", "subject", "value", "note"])
-    table = compare(
-        features.assign(measure="rmssd", channel="RR", unit="s", condition="all"), seed=0
-    )
+    table = compare(features.assign(measure="rmssd", channel="RR", unit="s", condition="all"))
     notes = table.set_index(["first", "second"]).note
-    assert notes["b", "c"] == PULSE and notes["a", "b"].startswith(
+    assert notes["b", "c"].startswith(PULSE) and notes["a", "b"].startswith(
         "mixes pulse intervals with ECG: 4 of 8"
     )
 
@@ -35,7 +33,7 @@ def test_a_comparison_says_whether_it_rests_on_pulse_intervals():
 def test_values_in_different_units_are_not_dropped_without_a_word():
     rows = [("µV", "a", f"a{k}", k) for k in range(4)] + [("", "b", f"b{k}", k) for k in range(4)]
     features = pd.DataFrame(rows, columns=["unit", "group", "subject", "value"])
-    table = compare(features.assign(measure="sigma", channel="Cz", condition="all"), seed=0)
+    table = compare(features.assign(measure="sigma", channel="Cz", condition="all"))
     assert "4 in µV, 4 in an unknown unit" in table.note.item() and table.p.isna().all()
 
 
@@ -43,9 +41,40 @@ def test_omnibus_tests_equal_scipy_with_ties():
     rng = np.random.default_rng(0)
     table = rng.integers(6, size=(12, 3)) + np.arange(3.0)
     groups = [table[:5, 0], table[:, 1], table[:9, 2]]
-    assert rank_tests.kruskal_wallis(groups, rng).p == pytest.approx(stats.kruskal(*groups).pvalue)
+    assert rank_tests.kruskal_wallis(groups).p == pytest.approx(stats.kruskal(*groups).pvalue)
     expected = stats.friedmanchisquare(*table.T).pvalue
-    assert rank_tests.friedman(table, rng).p == pytest.approx(expected)
+    assert rank_tests.friedman(table).p == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("levels", [4, 10**6])
+def test_two_level_tests_equal_a_full_enumeration(levels):
+    a, b = np.random.default_rng(2).integers(levels, size=(2, 7)) * [[1], [1.5]]
+    every = stats.PermutationMethod(np.inf)
+    assert rank_tests.wilcoxon(a, b).p == pytest.approx(stats.wilcoxon(b - a, method=every).pvalue)
+    found = rank_tests.mann_whitney(a[:5], b)
+    assert found.p == pytest.approx(stats.mannwhitneyu(b, a[:5], method=every).pvalue)
+    assert found.method == "exact"
+
+
+def test_large_samples_equal_scipys_approximation():
+    a, b = np.random.default_rng(2).integers(9, size=(2, 80)) + np.array([[0], [1]])
+    peer = stats.wilcoxon(b - a, method="approx", correction=True)
+    assert rank_tests.wilcoxon(a, b).p == pytest.approx(peer.pvalue)
+    assert rank_tests.mann_whitney(a, b).p == pytest.approx(stats.mannwhitneyu(a, b).pvalue)
+
+
+@pytest.mark.parametrize(
+    "test", [lambda x: rank_tests.kruskal_wallis(list(x.T)), rank_tests.friedman]
+)
+def test_without_an_effect_the_interval_of_a_share_holds_zero(test):
+    tables = np.random.default_rng(0).normal(size=(300, 10, 3))
+    assert np.mean([test(table).effect_low == 0 for table in tables]) > 0.94
+
+
+def test_primary_measures_are_corrected_together():
+    rows = [(f"s{s}", "g", c, "RR", (c == "b") * (1 + s)) for s in range(8) for c in "ab"]
+    both = pd.concat([features(rows).assign(measure=name) for name in ("x", "y", "z")])
+    assert (compare(both, ["x", "y"]).p_corrected * 2**7).tolist() == pytest.approx([2, 2, 1])
 
 
 @pytest.mark.parametrize("test", [rank_tests.mann_whitney, rank_tests.wilcoxon])
@@ -62,7 +91,7 @@ def test_conditions_are_paired_by_subject_and_corrected_over_channels():
         for condition, order in (("rest", range(7)), ("task", range(5, -1, -1)))
         for s in order
     ]
-    table = compare(features(rows), seed=0)
+    table = compare(features(rows))
     assert table.n.tolist() == [6, 6]
     assert table.p.tolist() == pytest.approx([2 / 2**6] * 2)
     assert table.p_corrected.tolist() == pytest.approx([4 / 2**6] * 2)
@@ -71,12 +100,12 @@ def test_conditions_are_paired_by_subject_and_corrected_over_channels():
 
 def test_repeated_recordings_do_not_count_as_subjects():
     rows = [(f"s{s}", "ab"[s > 2], "c", "RR", s + k / 100) for s in range(6) for k in range(9)]
-    [row] = compare(features(rows), seed=0).itertuples()
+    [row] = compare(features(rows)).itertuples()
     assert (row.n, row.p) == (6, pytest.approx(2 / 20))
 
 
 def test_too_few_subjects_give_a_reason():
-    [row] = compare(features([("a", "x", "c", "RR", 1), ("b", "y", "c", "RR", 2)]), 0).itertuples()
+    [row] = compare(features([("a", "x", "c", "RR", 1), ("b", "y", "c", "RR", 2)])).itertuples()
     assert np.isnan(row.p) and "needs 3 subjects" in row.note
 
 

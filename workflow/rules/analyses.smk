@@ -26,6 +26,7 @@ for each in declared_rules(plan, "stages"):
             recordings=each.recordings,
             settings=each.settings,
             tables=each.tables,
+            conditions=conditions,
             seed=SEED,
             code=each.code("features"),
         script:
@@ -80,6 +81,7 @@ for each in declared_rules(plan, "group"):
             settings=each.settings,
             parts=each.own_parts,
             design=each.design,
+            cut=each.cut,
             seed=SEED,
             code=each.code("group"),
         script:
@@ -140,6 +142,7 @@ for each in declared_rules(plan, "figures"):
             title=each.title,
             settings=each.settings,
             design=each.design,
+            cut=each.cut,
             simulated=each.simulated,
             seed=SEED,
             code=each.code("figures", declaration=True),

@@ -48,6 +48,10 @@ def is_simulated(wildcards):
     return plan.study(wildcards).simulated
 
 
+def conditions(wildcards):
+    return plan.study(wildcards).settings["conditions"]
+
+
 def corrected_beats(wildcards):
     return plan.receipts(wildcards, "correct") if plan.uses_beats(plan.study(wildcards)) else []
 

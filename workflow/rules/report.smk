@@ -1,7 +1,7 @@
 TABLES = expand(
     "results/{study}/{table}.tsv",
     study=plan.studies,
-    table=["features", "quality", "corrections", "inputs", "statistics", "summary"],
+    table=["features", "quality", "corrections", "inputs", "statistics", "summary", "models"],
 )
 HEADINGS = {name: study.heading for name, study in plan.studies.items()}
 METHODS = {plan.catalog.file(analysis, "methods.md") for analysis in plan.catalog}

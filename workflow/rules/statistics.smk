@@ -9,6 +9,9 @@ rule collect:
         quality="results/{study}/quality.tsv",
         inputs="results/{study}/inputs.tsv",
         corrections="results/{study}/corrections.tsv",
+        conditions="results/{study}/conditions.tsv",
+        wide="results/{study}/wide.csv",
+        wide_columns="results/{study}/wide_columns.csv",
     log:
         "results/{study}/logs/collect.log",
     benchmark:
@@ -20,6 +23,8 @@ rule collect:
         runtime=runtime(plan, 10),
     params:
         design=lambda wildcards: plan.study(wildcards).design,
+        own=lambda wildcards: plan.study(wildcards).own_columns,
+        conditions=conditions,
         files=lambda w: feature_files(plan.study(w), plan.analyses(plan.study(w))),
         flag_above=lambda wildcards: plan.study(wildcards).settings["beats"]["flag_above"],
         simulated=is_simulated,
@@ -34,6 +39,8 @@ rule statistics:
     output:
         statistics="results/{study}/statistics.tsv",
         summary="results/{study}/summary.tsv",
+        models="results/{study}/models.tsv",
+        means="results/{study}/means.tsv",
     log:
         "results/{study}/logs/statistics.log",
     benchmark:
@@ -44,7 +51,34 @@ rule statistics:
         mem_mb=memory(700),
         runtime=runtime(plan, 10),
     params:
-        seed=SEED,
-        code=code("group_statistics"),
+        covariates=lambda wildcards: plan.study(wildcards).covariates,
+        primary=lambda wildcards: plan.study(wildcards).settings["primary"],
+        code=code("group_statistics", *DECLARATIONS),
     script:
         "../../scripts/group_statistics.py"
+
+
+rule model_figures:
+    input:
+        "results/{study}/models.tsv",
+        "results/{study}/means.tsv",
+        "results/{study}/work/tested.tsv",
+        "results/{study}/quality.tsv",
+    output:
+        directory(layout.section("{study}", "models")),
+    log:
+        "results/{study}/logs/models.log",
+    benchmark:
+        "results/{study}/benchmarks/models.model_figures.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(1000),
+        runtime=runtime(plan, 5),
+    params:
+        covariates=lambda wildcards: plan.study(wildcards).covariates,
+        primary=lambda wildcards: plan.study(wildcards).settings["primary"],
+        simulated=is_simulated,
+        code=code("model_figures", *DECLARATIONS),
+    script:
+        "../../scripts/model_figures.py"

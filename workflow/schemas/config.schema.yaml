@@ -52,6 +52,42 @@ properties:
           type: array
           items: {type: string}
           default: []
+        conditions:
+          description: Pieces to cut from each recording, by name. The first is the reference.
+          type: object
+          default: {}
+          propertyNames: {minLength: 1}
+          additionalProperties:
+            type: object
+            required: [from]
+            properties:
+              from:
+                description: A regular expression on event labels, case ignored, or a number of seconds.
+                type: [string, number]
+                minLength: 1
+              to:
+                description: Likewise; the next such event ends the piece. Without `to` and `seconds`, the event's duration holds.
+                type: [string, number]
+                minLength: 1
+              seconds:
+                description: The length of the piece. With `to`, whichever comes first.
+                type: number
+                exclusiveMinimum: 0
+              offset:
+                description: Seconds from the event to the start of the piece. It may be negative.
+                type: number
+        covariates:
+          description: Columns of the sheet that the models allow for. Text is a factor.
+          type: array
+          items: {type: string}
+          uniqueItems: true
+          default: []
+        primary:
+          description: The measures that the study is about. They are corrected together, and the others are called exploratory.
+          type: array
+          items: {type: string}
+          uniqueItems: true
+          default: []
         beats:
           description: How heartbeats are found and cleaned.
           type: object

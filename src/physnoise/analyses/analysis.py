@@ -32,6 +32,15 @@ class Measure:
     title: str
     unit: str = ""  # empty if it has none, or that of the signal
     role: Literal["headline", "compared", "diagnostic"] = "compared"
+    skewed: bool = False  # positive and skewed, so modelled as a logarithm
+
+
+@dataclass(frozen=True)
+class Lengths:
+    """What nine in ten of a lab's recordings have."""
+
+    beats: int
+    seconds: int
 
 
 @dataclass(frozen=True)
@@ -65,9 +74,12 @@ class Analysis:
     experiments: Stage | None = None  # runs once for each key of the settings, on no recording
     figures: Stage = GROUP_FIGURES
     # `physnoise init` writes `starter` into the config where the files have all of these, out of
-    # "heart", "eeg", "events" and "network".
+    # "heart", "eeg", "events" and "network". A function fits it to their length.
     signals: tuple[str, ...] = ()
-    starter: str = ""
+    starter: str | Callable[[Lengths], str] = ""
+    check: Callable[[Settings], object] | None = (
+        None  # raises a ValueError on settings that conflict
+    )
     rank: int = 100  # its place in the starter config and the docs
     package: str = ""  # the catalog fills this in
 

@@ -1,7 +1,7 @@
 """Every analysis that a folder beside this file declares."""
 
 import pkgutil
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib import import_module
@@ -34,6 +34,10 @@ class Catalog:
                 matched = name.removeprefix(start).removesuffix(end)
                 return replace(measure, name=name, title=measure.title.replace("{}", matched))
         return Measure(name, name.replace("_", " ").capitalize())
+
+    def leads(self, measure: str, primary: Collection[str]) -> bool:
+        """Whether it is reported even without a difference: as primary, or else as a headline."""
+        return measure in primary if primary else self.measure(measure).role == "headline"
 
 
 @cache

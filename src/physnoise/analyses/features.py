@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 from typing import TYPE_CHECKING
 
 from physnoise.analyses.analysis import Feature
+from physnoise.analyses.jobs import joined
 from physnoise.measures.heartbeat import PULSE
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ def feature_table(recordings: Iterable[tuple[dict[str, str], list[Feature]]]) ->
     import pandas as pd
 
     rows = [
-        design | vars(feature) | {"condition": _joined(design["condition"], feature.condition)}
+        design | vars(feature) | {"condition": joined(design["condition"], feature.condition)}
         for design, features in recordings
         for feature in features
     ]
@@ -35,7 +36,3 @@ def labelled_as_pulse(features: list[Feature]) -> list[Feature]:
         else row
         for row in features
     ]
-
-
-def _joined(of_sheet: str, found: str) -> str:
-    return of_sheet if not found else found if of_sheet == "all" else f"{of_sheet}, {found}"

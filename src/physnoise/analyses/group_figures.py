@@ -2,9 +2,11 @@
 
 from physnoise.analyses.catalog import catalog, measure_of
 from physnoise.analyses.jobs import StudyJob
-from physnoise.report.plots.groups import group_plot
+from physnoise.report.plots.groups import HOW_TO_READ, group_plot
 from physnoise.report.section import Section
 from physnoise.stats.groups import per_subject
+
+_SHOWN = 6
 
 
 def draw(section: Section, job: StudyJob) -> None:
@@ -14,8 +16,14 @@ def draw(section: Section, job: StudyJob) -> None:
         row.measure for rule in rules for _, rows in job.each(f"{rule}.features") for row in rows
     ]
     present = set(subjects.measure)
-    if titles := {name: measure_of(name).title for name in own if name in present}:
-        caption = "Each dot is a subject; boxes show median and quartiles."
-        section.figure("groups", group_plot(subjects, titles), caption)
+    if names := [name for name in dict.fromkeys(own) if name in present]:
+        first, rest = (
+            {n: measure_of(n).title for n in part} for part in (names[:_SHOWN], names[_SHOWN:])
+        )
+        section.figure("groups", group_plot(subjects, first), HOW_TO_READ)
+        if rest:
+            section.folded_figure(
+                "more", group_plot(subjects, rest, 4), f"{len(rest)} more measures."
+            )
     else:
         section.text("No recording gave a value. The quality table says why.")

@@ -1,5 +1,6 @@
 """What the function of a stage is handed: its settings, and the results of earlier stages."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,6 +12,7 @@ from physnoise.io import layout, store
 from physnoise.measures.heartbeat import PULSE
 from physnoise.recording import Recording
 from physnoise.seeds import generator
+from physnoise.signals.conditions import Piece
 from physnoise.signals.heart import Heart
 
 if TYPE_CHECKING:
@@ -30,31 +32,51 @@ class RecordingJob:
     settings: Settings
     seed: int
     threads: int = 1
+    piece: Piece | None = None  # in a study with `conditions`, all that the job sees
+    number: int = 0  # of that piece
 
     def recording(self) -> Recording:
-        return store.load(layout.product(self.study, "read", self.stem))
+        whole = store.load(layout.product(self.study, "read", self.stem))
+        if self.piece is None or whole.excluded:
+            return whole
+        if self.piece.problem:
+            return Recording(excluded=self.piece.problem)
+        return whole.between(self.piece.start, self.piece.stop)
 
     def heart(self) -> Heart:
         """With the corrected beats."""
-        return store.load(layout.product(self.study, "correct", self.stem)).heart
+        whole = store.load(layout.product(self.study, "correct", self.stem)).heart
+        if self.piece is None or whole.beats is None:
+            return whole
+        if self.piece.problem:
+            return Heart(None, self.piece.problem)
+        return whole.between(self.piece.start, self.piece.stop)
 
     def features(self, rule: str) -> list[Feature]:
-        return store.load(layout.features(self.study, self.analysis, self.stem, rule))
+        return self.load(f"{rule}.features")
 
     def generator(self, *names: object) -> np.random.Generator:
-        return generator(self.seed, self.name, *names)
+        return generator(self.seed, self.name, *names, *([self.piece.start] if self.piece else []))
 
     def load(self, product: str) -> Any:
-        return store.load(layout.product(self.study, self.analysis, self.stem, product))
+        return store.load(layout.product(self.study, self.analysis, self._own_stem, product))
 
     def save(self, product: str, value: Any) -> None:
-        store.save(layout.product(self.study, self.analysis, self.stem, product), value)
+        store.save(layout.product(self.study, self.analysis, self._own_stem, product), value)
 
     def save_table(self, table: "pd.DataFrame") -> None:
         """For the folder that the stage names in `tables`."""
         from physnoise.io.tables import write_table
 
-        write_table(layout.draft_table(self.study, self.analysis, self.stem), table)
+        write_table(self.draft_table, table)
+
+    @property
+    def draft_table(self) -> str:
+        return layout.draft_table(self.study, self.analysis, self._own_stem)
+
+    @property
+    def _own_stem(self) -> str:
+        return f"{self.stem}.{self.number}" if self.piece else self.stem
 
 
 @dataclass(frozen=True)
@@ -67,30 +89,39 @@ class StudyJob:
     seed: int
     design: dict[str, Row]  # by stem
     parts: list[str] = field(default_factory=list)  # files of the group tests or experiments
+    cut: bool = False  # by `conditions`; each condition of a recording then counts as a recording
 
     def table(self, name: str) -> "pd.DataFrame":
         """One of the study's tables, such as "features" or "statistics"."""
         from physnoise.io.tables import read_table
 
-        return read_table(Path("results", self.study, f"{name}.tsv"))
-
-    def beat_source(self) -> str:
-        """For the figures, if any recording's beats come from a pulse wave."""
-        sources = self.table("quality").beats_from
-        pulse, timed = (sources == PULSE).sum(), (sources != "").sum()
-        if pulse in (0, timed):
-            return PULSE.upper() if pulse else ""
-        return f"{PULSE.upper()} IN {pulse} OF {timed} RECORDINGS"
+        table = read_table(Path("results", self.study, f"{name}.tsv"))
+        if self.cut and name in ("features", "work/tested"):
+            table["recording"] = table.recording + ", " + table.condition
+        return table
 
     def load(self, recording: str, product: str) -> Any:
-        stem = next(stem for stem, row in self.design.items() if row["recording"] == recording)
-        return store.load(layout.product(self.study, self.analysis, stem, product))
+        """Of a condition with repeats, the longest."""
+        stems = [(size, stem) for stem, row, size in self._units() if row["recording"] == recording]
+        return store.load(layout.product(self.study, self.analysis, max(stems)[1], product))
 
     def each(self, product: str) -> list[tuple[Row, Any]]:
         return [
             (row, store.load(layout.product(self.study, self.analysis, stem, product)))
-            for stem, row in self.design.items()
+            for stem, row, _ in self._units()
         ]
+
+    def _units(self) -> Iterator[tuple[str, Row, float]]:
+        """The stem, row and seconds of each recording, or of each of its pieces."""
+        for stem, row in self.design.items():
+            if not self.cut:
+                yield stem, row, 0.0
+                continue
+            pieces = store.load(layout.product(self.study, self.analysis, stem, "pieces"))
+            for k, piece in enumerate(pieces):
+                condition = joined(row["condition"], piece.condition)
+                named = {"recording": f"{row['recording']}, {condition}", "condition": condition}
+                yield f"{stem}.{k}", row | named, piece.stop - piece.start
 
     def results(self) -> list[Any]:
         """What each part of the group tests, or each experiment, returned."""
@@ -98,3 +129,16 @@ class StudyJob:
 
     def experiment_tables(self) -> dict[str, "pd.DataFrame"]:
         return {name: table for tables in self.results() for name, table in tables.items()}
+
+
+def joined(outer: str, inner: str) -> str:
+    """A condition within another."""
+    return outer if not inner else inner if outer == "all" else f"{outer}, {inner}"
+
+
+def beat_source(quality: "pd.DataFrame") -> str:
+    """For the figures, if any recording's beats come from a pulse wave."""
+    pulse, timed = (quality.beats_from == PULSE).sum(), (quality.beats_from != "").sum()
+    if pulse in (0, timed):
+        return PULSE.upper() if pulse else ""
+    return f"{PULSE.upper()} IN {pulse} OF {timed} RECORDINGS"

@@ -1,17 +1,22 @@
 """`physnoise init`."""
 
 import os
+import re
 import sys
 import textwrap
 from collections import Counter
 from pathlib import Path, PurePosixPath
 
+import numpy as np
 import pandas as pd
 
+from physnoise.analyses.analysis import Lengths
 from physnoise.analyses.catalog import catalog
+from physnoise.errors import nearest_hint
 from physnoise.io.atomic import write_text
 from physnoise.io.folder import names
 from physnoise.io.folder.bids_set import is_data_set, survey_data_set
+from physnoise.io.folder.people import from_wfdb_header, is_table_of_people, person_key, read_people
 from physnoise.io.folder.survey import Found, files_below, survey
 from physnoise.io.sheets import checked_cells, mistaken_for
 from physnoise.io.tables import write_table
@@ -26,6 +31,15 @@ studies:
   study:
     title: My recordings
     sheet: {SHEET}
+    covariates: []  # columns of the sheet that the models allow for, such as [age, sex]
+    primary: []  # the measures that the study is about, such as [rmssd]
+"""
+_CONDITIONS = """\
+    # conditions:  # cut each recording by its events; then fit `beats` below to the pieces
+    #   rest: {from: baseline start, to: baseline end}
+    #   task: {from: task start, seconds: 240}
+"""
+_ANALYSES = """\
     beats:
       correct: true  # the sheet's column "correct" can say otherwise for one recording
     analyses:
@@ -48,18 +62,20 @@ def init(folder: Path, pattern: str | None = None, cells: dict[str, str] | None 
         return _refuse(f"no recordings found in {folder}")
 
     titles = names.recording_names([_within(folder, item.path) for item in recordings])
-    rows = [
-        _row(title, item) | (cells or {}) for title, item in zip(titles, recordings, strict=True)
-    ]
-    sheet = pd.DataFrame(rows).fillna("")
+    sheet = pd.DataFrame(map(_row, titles, recordings)).fillna("")
+    try:
+        for column, cell in (cells or {}).items():
+            sheet[column] = [_filled(cell, row) for row in sheet.to_dict("records")]
+    except ValueError as error:
+        return _refuse(str(error))
+    sheet = _references_first(sheet)
     write_table(SHEET, sheet[[*sheet.columns.drop("note"), "note"]])
-    signals = {signal for item in recordings for signal in item.signals}
-    signals |= {"events" for item in recordings if item.labels and "heart" in item.signals}
-    starters = [a.starter + "\n" for a in catalog() if a.starter and signals.issuperset(a.signals)]
-    write_text(CONFIG, _OPENING + textwrap.indent("".join(starters), " " * 6))
+    write_text(CONFIG, _config(recordings))
 
     print(f"\nWrote {CONFIG} and {SHEET}; recordings: {len(recordings)}.")
     print(f"Subjects: {sheet.subject.nunique()}.")
+    if own := [c for c in sheet if c not in load_schema("sheet")["properties"]]:
+        print(f"Further columns, which can be covariates: {_printable(', '.join(own))}.")
     for column in ("group", "condition"):
         print(f"{column.capitalize()}s: {_counted(Counter(sheet[column]))}.")
     if labels := Counter(label for item in recordings for label in item.labels):
@@ -96,8 +112,55 @@ def _recordings(folder: Path, pattern: str | None, cells: dict[str, str]) -> lis
         )
         for item, guess in zip(alike, _guesses(folder, alike), strict=True):
             item.cells |= guess
+    tables = [file for file in files if is_table_of_people(file) and file.parent == folder]
+    people = read_people(tables[0]) if tables else {}
+    for item in recordings:
+        subject = item.cells.get("subject", item.path.name.partition(".")[0])
+        item.cells = from_wfdb_header(item.path) | item.cells | people.get(person_key(subject), {})
     names.distinct_between_groups([item.cells for item in recordings])
     return recordings
+
+
+def _config(recordings: list[Found]) -> str:
+    signals = {signal for item in recordings for signal in item.signals}
+    signals |= {"events" for item in recordings if item.labels and "heart" in item.signals}
+    starters = []
+    for analysis in catalog():
+        if analysis.starter and signals.issuperset(analysis.signals):
+            own = [r for r in recordings if set(analysis.signals) & set(r.signals) and r.seconds]
+            starter = analysis.starter
+            starters.append(starter if isinstance(starter, str) else starter(_lengths(own)))
+    conditions = _CONDITIONS if any(item.labels for item in recordings) else ""
+    return _OPENING + conditions + _ANALYSES + textwrap.indent("\n".join([*starters, ""]), " " * 6)
+
+
+def _lengths(recordings: list[Found]) -> Lengths:
+    """To two digits, with room for the beats that are dropped."""
+    if not recordings:  # their rows must be completed first
+        return Lengths(300, 300)
+    beats, seconds = np.quantile([(r.beats, r.seconds) for r in recordings], 0.1, 0, method="lower")
+    usable = int(0.97 * beats)
+    step = 10 ** max(len(str(usable)) - 2, 1)
+    return Lengths(usable // step * step, int(seconds))
+
+
+def _filled(cell: str, row: dict[str, str]) -> str:
+    """`{skill}` in a value of --set stands for that column of the row."""
+
+    def column(match: re.Match[str]) -> str:
+        if match[1].lower() not in row:
+            raise ValueError(
+                f"--set: there is no column '{match[1]}'. {nearest_hint(match[1], row)}"
+            )
+        return row[match[1].lower()]
+
+    return re.sub(r"\{([^{}]+)\}", column, cell)
+
+
+def _references_first(sheet: pd.DataFrame) -> pd.DataFrame:
+    """The first group and condition of a sheet are those that the others are compared with."""
+    others = [~sheet[column].map(names.is_reference) for column in ("condition", "group")]
+    return sheet.iloc[np.lexsort([others[0], pd.factorize(sheet.subject)[0], others[1]])]
 
 
 def _guesses(folder: Path, recordings: list[Found]) -> list[dict[str, str]]:

@@ -1,12 +1,12 @@
 """Whether each recording was used, and what was lost or changed in it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from physnoise.measures.heartbeat import PULSE
-from physnoise.recording import runs
+from physnoise.recording import Event, runs
 from physnoise.signals.cleaning import Cleaned
 from physnoise.signals.segments import doubtful_intervals
 
@@ -28,6 +28,9 @@ class Reading:
     notes: list[str]
     time_missing: float
     checksums: list[dict[str, Any]]
+    events: list[Event] = field(default_factory=list)
+    start: float = 0.0
+    stop: float = 0.0
 
 
 def quality_row(

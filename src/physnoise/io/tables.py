@@ -11,7 +11,7 @@ from physnoise.io.atomic import write_text
 _TEXT_COLUMNS = (
     *("recording", "subject", "group", "condition", "channel", "measure", "unit", "note"),
     *("first", "second", "reason", "event", "published", "measured", "flag", "state", "within"),
-    "beats_from",
+    *("beats_from", "term", "model", "scale", "method"),
 )
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 

@@ -9,6 +9,7 @@ from physnoise.errors import ConfigError, nearest_hint
 from physnoise.io import layout
 from physnoise.planning.claims import read_claims
 from physnoise.planning.config import bundled, checked_config, read_yaml
+from physnoise.planning.design import check_conditions, check_primary
 from physnoise.planning.study import Entry, Study, load_study
 
 if TYPE_CHECKING:
@@ -52,6 +53,7 @@ class Plan:
         folders = []
         for study in self.studies.values():
             names = ["beats", *study.analyses] if self.uses_beats(study) else study.analyses
+            names = [*names, "models"] if study.has_model_figures else names
             folders += [layout.section(study.name, name) for name in names]
         return folders
 
@@ -128,6 +130,8 @@ def make_plan(
         for name, settings in config["studies"].items()
         if name in (config["only"] or [name])
     }
+    for study in studies.values():
+        _check_settings(study, catalog)
     claims = [str(_find(config["claims"], folders, "claims"))] if "claims" in config else []
     for file in claims:
         read_claims(Path(file))
@@ -135,6 +139,19 @@ def make_plan(
     if not mirror.startswith(("http://", "https://")):
         mirror = str(_find(mirror.removeprefix("file://"), folders[-2:] + folders[:-2], "mirror"))
     return Plan(config, studies, claims, mirror, catalog)
+
+
+def _check_settings(study: Study, catalog: "Catalog") -> None:
+    analyses = [catalog[name] for name in study.analyses]
+    check_conditions(study.name, study.settings["conditions"])
+    check_primary(study.name, study.settings["primary"], analyses)
+    for analysis in analyses:
+        try:
+            if analysis.check:
+                analysis.check(study.analyses[analysis.name])
+        except ValueError as error:
+            place = f"config, at studies.{study.name}.analyses.{analysis.name}"
+            raise ConfigError(f"{place}: {error}") from None
 
 
 def _without_sheet(name: str, settings: dict[str, Any], catalog: "Catalog") -> Study:

@@ -94,6 +94,9 @@ class DeclaredRule:
     def design(self, wildcards: Any) -> dict[str, dict[str, str]]:
         return self.plan.study(wildcards).design if self._analysis(wildcards).stages else {}
 
+    def cut(self, wildcards: Any) -> bool:
+        return bool(self.plan.study(wildcards).settings["conditions"])
+
     def simulated(self, wildcards: Any) -> bool:
         return self.plan.study(wildcards).simulated or not self._analysis(wildcards).stages
 

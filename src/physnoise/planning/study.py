@@ -3,7 +3,7 @@
 import hashlib
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ from physnoise.io.sheets import read_sheet
 from physnoise.io.source import DESIGN, NOT_FOR_READING
 from physnoise.planning.batches import batches
 from physnoise.planning.config import load_schema
+from physnoise.planning.design import Value, covariate_values
 
 STORE = "data/physionet"
 _FILE_COLUMNS = ("path", "rhythm", "events", "reference", "physio")
@@ -48,6 +49,7 @@ class Study:
     name: str
     settings: dict[str, Any]
     entries: dict[str, Entry]  # by stem, the recording's name in paths
+    covariates: dict[str, dict[str, Value]] = field(default_factory=dict)  # each by recording
 
     @property
     def analyses(self) -> dict[str, Any]:
@@ -59,7 +61,24 @@ class Study:
 
     @property
     def design(self) -> dict[str, dict[str, str]]:
-        return {stem: entry.design for stem, entry in self.entries.items()}
+        rows = {stem: entry.design for stem, entry in self.entries.items()}
+        # A condition that all rows share says nothing beside those cut from the events.
+        if self.settings["conditions"] and len({row["condition"] for row in rows.values()}) == 1:
+            return {stem: row | {"condition": "all"} for stem, row in rows.items()}
+        return rows
+
+    @property
+    def own_columns(self) -> list[dict[str, str]]:
+        return [entry.row.get("own", {}) for entry in self.entries.values()]
+
+    @property
+    def has_model_figures(self) -> bool:
+        """They show covariates, and how groups differ in their reaction to conditions."""
+        groups, conditions = (
+            {entry.row[f] for entry in self.entries.values()} for f in ("group", "condition")
+        )
+        several = len(conditions) > 1 or len(self.settings["conditions"]) > 1
+        return bool(self.covariates) or (len(groups) > 1 and several)
 
     @cached_property
     def batches(self) -> dict[str, list[str]]:
@@ -101,7 +120,12 @@ def load_study(
     }
     for number, entry in zip(rows, entries.values(), strict=True):
         _check_edits(entry, f"{sheet}, line {number}", edits_must_exist)
-    return Study(name, settings, entries)
+    used = {
+        n: row for (n, row), e in zip(rows.items(), entries.values(), strict=True) if not e.excluded
+    }
+    return Study(
+        name, settings, entries, covariate_values(name, settings.get("covariates", []), sheet, used)
+    )
 
 
 def file_name(recording: str) -> str:

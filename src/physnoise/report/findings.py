@@ -1,5 +1,6 @@
 """A study's group statistics in plain sentences."""
 
+from collections.abc import Collection
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,6 +11,7 @@ from physnoise.measures.heartbeat import PULSE
 from physnoise.stats.groups import (
     MIXED_SOURCES,
     MIXED_UNITS,
+    OUT_OF_REACH,
     POOLED,
     per_subject,
     source_note,
@@ -22,8 +24,10 @@ if TYPE_CHECKING:
 _MOST_CHANNELS = 4  # that get a sentence each
 
 
-def comparisons(statistics: pd.DataFrame, catalog: "Catalog") -> tuple[list[str], list[str]]:
-    """Sentences on the headline measures, and on the other differences."""
+def comparisons(
+    statistics: pd.DataFrame, catalog: "Catalog", primary: Collection[str] = ()
+) -> tuple[list[str], list[str]]:
+    """Sentences on the leading measures, and on the other differences."""
     shifts = statistics[(statistics.effect_name == "shift") & statistics.p.notna()]
     # Where only one group has both conditions, the pooled test repeats that group's.
     same = ["measure", "channel", "first", "second", "n", "effect"]
@@ -41,7 +45,7 @@ def comparisons(statistics: pd.DataFrame, catalog: "Catalog") -> tuple[list[str]
                 (strongest, f" That is the clearest of {len(tests)} channels; {holding} differ.")
             ]
         for row, remark in rows:
-            if declared.role == "headline":
+            if catalog.leads(measure, primary):
                 headline.append(_comparison(row, declared.title) + remark)
             elif row.p_corrected < 0.05:
                 others.append(_comparison(row, declared.title) + remark)
@@ -58,6 +62,18 @@ def untested(statistics: pd.DataFrame, catalog: "Catalog") -> list[str]:
     ]
 
 
+def unequal_lengths(features: pd.DataFrame, counted_by: str) -> str:
+    """Half a sentence, if the compared groups or conditions differ in length by over a quarter."""
+    own = with_states(features[features.measure == counted_by].dropna(subset="value"))
+    lengths = own.groupby("state").value.median()
+    if lengths.empty or lengths.max() <= 1.25 * lengths.min():
+        return ""
+    return (
+        f"the lengths compared differ: a median of {lengths.min():.0f} in '{lengths.idxmin()}' "
+        f"against {lengths.max():.0f} in '{lengths.idxmax()}'"
+    )
+
+
 def levels(features: pd.DataFrame, catalog: "Catalog") -> list[str]:
     """For a study with nothing to compare: the median of each headline measure over subjects."""
     headline = [m for m in features.measure.unique() if catalog.measure(m).role == "headline"]
@@ -67,7 +83,7 @@ def levels(features: pd.DataFrame, catalog: "Catalog") -> list[str]:
         values = np.sort(own.groupby("subject").value.median())
         channels = own.channel.unique()
         where = channels[0] if len(channels) == 1 else f"median of {len(channels)} channels"
-        where = _source(
+        where = channel_with_source(
             where, source_note(features[features.measure == measure].dropna(subset="value"))
         )
         where += "" if state == "all" else f", {state}"
@@ -85,10 +101,15 @@ def levels(features: pd.DataFrame, catalog: "Catalog") -> list[str]:
 def _comparison(row: pd.Series, title: str) -> str:
     stratum = row.group or row.condition
     within = "" if stratum in ("all", POOLED) else f", {stratum}"
-    subject = f"{title} ({_source(row.channel, row.note)}{within})"
+    subject = f"{title} ({channel_with_source(row.channel, row.note)}{within})"
     evidence = f"n = {row.n}, corrected p = {row.p_corrected:.2g}"
     size = f"{row.effect:+.3g} {row.unit}".strip()
     change = f"shows no clear difference from '{row.first}' to '{row.second}'"
+    if OUT_OF_REACH in row.note:
+        change = (
+            f"has too few subjects for a test from '{row.first}' to '{row.second}' to reach 0.05"
+        )
+        evidence = f"n = {row.n}; no corrected p could be under {row.p_least:.2g}"
     if row.p_corrected < 0.05:
         direction = "higher" if row.effect > 0 else "lower"
         change = f"is {direction} in '{row.second}' than in '{row.first}'"
@@ -97,7 +118,7 @@ def _comparison(row: pd.Series, title: str) -> str:
     return f"{subject} {change}: {size} ({interval}{evidence}).{caution}"
 
 
-def _source(channel: str, note: str) -> str:
+def channel_with_source(channel: str, note: str) -> str:
     if MIXED_SOURCES in note:
         return f"{channel}, which {MIXED_SOURCES}"
     return channel.replace("RR", PULSE) if PULSE in note else channel

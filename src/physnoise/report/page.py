@@ -18,6 +18,7 @@ from physnoise.measures.heartbeat import PULSE
 from physnoise.planning.claims import read_claims
 from physnoise.report import findings
 from physnoise.report.methods import paragraphs
+from physnoise.report.model_findings import model_sentences
 from physnoise.report.section import INDEX
 
 if TYPE_CHECKING:
@@ -25,8 +26,28 @@ if TYPE_CHECKING:
 
 _MOST_ROWS = 200  # shown in the page; the download has them all
 _ZIPPED_FROM = 500_000  # bytes
-_PACKAGES = ("snakemake", "numpy", "scipy", "numba", "pandas", "mne", "wfdb", "pywavelets", "arch")
-_TABLES = ("quality", "summary", "statistics", "features", "corrections", "inputs")
+_PACKAGES = (
+    "snakemake",
+    "numpy",
+    "scipy",
+    "numba",
+    "pandas",
+    "mne",
+    "wfdb",
+    "pywavelets",
+    "arch",
+    "statsmodels",
+)
+_TABLES = (
+    "quality",
+    "summary",
+    "statistics",
+    "features",
+    "corrections",
+    "inputs",
+    "models",
+    "conditions",
+)
 
 
 def render_report(
@@ -51,7 +72,7 @@ def render_report(
     for name, heading in studies.items():
         settings, own = config["studies"][name], [s for s in sections if s.parts[1] == name]
         methods = paragraphs(settings["analyses"], catalog, versions)
-        page = _study(results / name, heading, own, catalog)
+        page = _study(results / name, heading, own, catalog, settings)
         pages.append(page | {"settings": settings, "methods": methods})
     claims = _claims(results / "claims.tsv", claim_files, pages)
     return environment.get_template(template.name).render(
@@ -80,13 +101,23 @@ def _claims(path: Path, files: list[Path], studies: list[dict[str, Any]]) -> lis
 
 
 def _study(
-    folder: Path, heading: dict[str, Any], folders: list[Path], catalog: "Catalog"
+    folder: Path,
+    heading: dict[str, Any],
+    folders: list[Path],
+    catalog: "Catalog",
+    settings: dict[str, Any],
 ) -> dict[str, Any]:
     quality = read_table(folder / "quality.tsv")
     used = quality[quality.status == "used"]
     sections = [_section(section) for section in folders]
     statistics = read_table(folder / "statistics.tsv")
-    headline, others = findings.comparisons(statistics, catalog)
+    models, primary = read_table(folder / "models.tsv"), settings["primary"]
+    headline, others = findings.comparisons(statistics, catalog, primary)
+    by_rank = []
+    # Rank tests take one factor at a time, and two of its levels. Models lead where there is more.
+    tested = models.dropna(subset="p")
+    if tested.term.nunique() > 1 or settings["covariates"] or (tested.df > 1).any():
+        by_rank, (headline, others) = headline, model_sentences(models, catalog, primary)
     headline = headline or findings.levels(read_table(folder / "features.tsv"), catalog)
     found = [i["caption"] for s in sections for i in s["items"] if i["kind"] == "finding"]
     return heading | {
@@ -95,7 +126,7 @@ def _study(
         "used": len(used),
         "subjects": used.subject.nunique(),
         "excluded": quality[quality.status != "used"].to_dict("records"),
-        "partial": used[used.reason != ""].to_dict("records"),
+        "partial": _by_reason(used),
         "flagged": quality[quality.flag != ""].to_dict("records"),
         "pulse": int((used.beats_from == PULSE).sum()),
         "edits": int(quality.edits.sum()),
@@ -104,7 +135,19 @@ def _study(
         "sections": sections,
         "findings": findings.untested(statistics, catalog) + headline + found,
         "further_findings": others,
+        "by_rank": by_rank,
+        "primary": [catalog.measure(name).title for name in primary],
+        "downloads": {
+            name: _data_uri((folder / name).read_bytes(), "text/csv")
+            for name in ("wide.csv", "wide_columns.csv")
+        },
     }
+
+
+def _by_reason(used: pd.DataFrame) -> list[tuple[str, list[str]]]:
+    """Short recordings all lack the same measures, which is said once."""
+    reasons = used[used.reason != ""].groupby("reason", sort=False).recording
+    return [(str(reason), names.tolist()) for reason, names in reasons]
 
 
 def _section(folder: Path) -> dict[str, Any]:

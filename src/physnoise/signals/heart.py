@@ -36,6 +36,21 @@ class Heart:
     edits: list[Edit] = field(default_factory=list)  # that the beats have had
     waveform: str = ""  # the channel in which they were detected
 
+    def between(self, start: float, stop: float) -> "Heart":
+        def cut(series: PerBeat | None) -> PerBeat | None:
+            if series is None:
+                return None
+            inside = (series.times >= start) & (series.times <= stop)
+            return PerBeat(series.channel, series.times[inside], series.values[inside])
+
+        beats = None if self.beats is None else self.beats.between(start, stop)
+        if beats is not None and beats.times.size < 3:
+            return Heart(None, f"under 3 beats from {start:g} to {stop:g} s")
+        events = [event for event in self.events if start <= event.time <= stop]
+        return replace(
+            self, beats=beats, arrival=cut(self.arrival), breath=cut(self.breath), events=events
+        )
+
 
 def find_heartbeats(recording: Recording, detector: str = "pan-tompkins") -> Heart:
     """The recording's own beats; else those of its first sound ECG, or else pulse wave."""

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from scipy import linalg, stats
+from statsmodels.regression.linear_model import OLS
+from statsmodels.stats.anova import AnovaRM, anova_lm
 
 from physnoise.stats.corrections import holm
 from physnoise.stats.groups import FEWEST_SUBJECTS
@@ -14,20 +16,20 @@ from physnoise.stats.groups import FEWEST_SUBJECTS
 def two_way(values: pd.DataFrame) -> list[dict[str, Any]]:
     """As published: every value counts as independent. Type II sums of squares."""
 
-    def fit(*factors: list[str]) -> tuple[float, int]:
+    def fit(*factors: list[str]) -> Any:
         columns = [pd.get_dummies(values.groupby(factor).ngroup()) for factor in factors]
-        design = np.hstack([np.ones((len(values), 1)), *columns]).astype(float)
-        weights, _, rank, _ = np.linalg.lstsq(design, values.value)
-        return float(np.sum((values.value - design @ weights) ** 2)), int(rank)
+        basis = linalg.orth(np.hstack(columns).astype(float))  # of full rank, even with empty cells
+        return OLS(values.value.to_numpy(), basis, hasconst=True).fit()
 
-    both, (error, cells) = fit(["state"], ["node"]), fit(["state", "node"])
+    both, cells = fit(["state"], ["node"]), fit(["state", "node"])
     steps = {"state": (fit(["node"]), both), "node": (fit(["state"]), both)}
-    steps["state × node"] = both, (error, cells)
-    rows, left = [], len(values) - cells
-    for effect, ((before, fewer), (after, more)) in steps.items():
-        if more > fewer and left > 0 and error > 0:
-            f = (before - after) / (more - fewer) / (error / left)
-            rows.append(_row("two-way", effect, values.subject.nunique(), f, more - fewer, left))
+    steps["state × node"] = both, cells
+    rows = []
+    for effect, (fewer, more) in steps.items():
+        if more.df_resid < fewer.df_resid and cells.df_resid > 0 and cells.ssr > 0:
+            added = anova_lm(fewer, more, scale=cells.scale).iloc[1]
+            n = values.subject.nunique()
+            rows.append(_row("two-way", effect, n, added.F, added.df_diff, cells.df_resid))
     return rows
 
 
@@ -39,14 +41,20 @@ def repeated_measures(values: pd.DataFrame) -> list[dict[str, Any]]:
     n, rows = len(table), []
     if n < FEWEST_SUBJECTS:
         return []
-    # Row 0 of a full Helmert matrix is the mean, and the others are orthonormal contrasts.
+    # statsmodels has no such correction. Row 0 of a full Helmert matrix is the mean, and the
+    # others are orthonormal contrasts.
     a, b = (linalg.helmert(len(levels), full=True) for levels in (states, nodes))
     effects = {"state": (a[1:], b[:1]), "node": (a[:1], b[1:]), "state × node": (a[1:], b[1:])}
+    varying = [factor for factor, levels in (("state", states), ("node", nodes)) if len(levels) > 1]
+    if not varying:
+        return []
+    whole = values[values.subject.isin(table.index)]
+    tests = AnovaRM(whole, "value", "subject", varying).fit().anova_table["F Value"]
     for effect, factors in effects.items():
         scores = table.to_numpy() @ np.kron(*factors).T
         if scores.size and scores.std(axis=0).any():
             spread = np.atleast_2d(np.cov(scores.T))
-            f = n * np.sum(scores.mean(axis=0) ** 2) / np.trace(spread)
+            f = tests[effect.replace(" × ", ":")]
             df = np.trace(spread) ** 2 / np.sum(spread**2)
             rows.append(_row("repeated measures", effect, n, f, df, df * (n - 1)))
     return rows

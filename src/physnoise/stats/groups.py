@@ -1,6 +1,6 @@
 """Group statistics for any feature table. The subject is the unit of inference."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import asdict
 from itertools import combinations
 from typing import Any
@@ -9,25 +9,27 @@ import numpy as np
 import pandas as pd
 
 from physnoise.measures.heartbeat import PULSE
-from physnoise.seeds import generator
 from physnoise.stats import rank_tests
-from physnoise.stats.corrections import holm
+from physnoise.stats.corrections import families, holm_by_measure
 
 POOLED = "(all)"
 MIXED_UNITS = "unit"
 MIXED_SOURCES = "mixes pulse intervals with ECG"
+OUT_OF_REACH = "too few subjects to reach 0.05"
 FEWEST_SUBJECTS = 3
 STATISTICS_COLUMNS = [
     *("measure", "channel", "unit", "factor", "group", "condition", "first", "second", "test"),
     *("n", "statistic", "effect_name", "effect", "effect_low", "effect_high", "p", "p_corrected"),
-    "note",
+    *("note", "method", "p_least"),
 ]
 _CELL = ["measure", "channel", "unit", "group", "condition"]
 
 
 def per_subject(features: pd.DataFrame) -> pd.DataFrame:
     """One value for each subject and condition: the median of its recordings."""
-    measured = features.dropna(subset="value")
+    # Levels keep their order, even where the first subject lacks the first of them.
+    places = [pd.factorize(features[factor])[0] for factor in ("condition", "group", "measure")]
+    measured = features.iloc[np.lexsort(places)].dropna(subset="value")
     return measured.groupby([*_CELL, "subject"], sort=False, as_index=False)["value"].median()
 
 
@@ -41,26 +43,31 @@ def summarise(features: pd.DataFrame) -> pd.DataFrame:
     return cells.agg(n="size", median="median", mad=mad, mean="mean", sd="std").reset_index()
 
 
-def compare(features: pd.DataFrame, seed: int) -> pd.DataFrame:
+def compare(features: pd.DataFrame, primary: Collection[str] = ()) -> pd.DataFrame:
     """Groups between subjects and conditions within them, for each measure and channel.
 
-    Holm's correction runs over the channels and pairs of one measure, test and stratum.
+    Holm's correction runs over the channels and pairs of one measure, test and stratum; or of all
+    the `primary` measures. `p_least` is the lowest corrected p that so few subjects could give.
     """
     order = {factor: list(features[factor].unique()) for factor in ("group", "condition")}
     rows, by_pulse = [], _with_pulse_intervals(features)
     for (measure, channel, unit), values in per_subject(features).groupby(_CELL[:3], sort=False):
-        rng = generator(seed, "statistics", measure, channel)
-        for row in [*_between(values, order, rng), *_within(values, order, rng)]:
+        for row in [*_between(values, order), *_within(values, order)]:
             if (measure, channel) in by_pulse:
                 notes = row.get("note"), _pulse_note(by_pulse[measure, channel], row)
                 row["note"] = "; ".join(filter(None, notes))
             rows.append({"measure": measure, "channel": channel, "unit": unit, **row})
     rows += _mixed_units(features)
     table = pd.DataFrame(rows, columns=STATISTICS_COLUMNS)
-    text = ["group", "condition", "first", "second", "note"]
+    text = ["group", "condition", "first", "second", "note", "method"]
     table[text] = table[text].astype(object).fillna("")
-    families = table.dropna(subset="p").groupby(["measure", "test", "group", "condition"])
-    table["p_corrected"] = families["p"].transform(holm) if len(families) else np.nan
+    strata = [table.test, table.group, table.condition]
+    table["p_corrected"] = holm_by_measure(table, strata, primary)
+    if table.p.notna().any():
+        sizes = families(table, strata, primary).transform("size")
+        table["p_least"] = (table.p_least * sizes).clip(upper=1)
+        hopeless = (table.p_least >= 0.05) & (table.p_corrected >= 0.05)
+        table.loc[hopeless, "note"] = (table.note + f"; {OUT_OF_REACH}").str.removeprefix("; ")
     return table
 
 
@@ -106,15 +113,13 @@ def _mixed_units(features: pd.DataFrame) -> Iterator[dict[str, Any]]:
             yield where | {"test": "none", "n": values.subject.nunique(), "note": note}
 
 
-def _between(
-    values: pd.DataFrame, order: dict[str, list[str]], rng: np.random.Generator
-) -> Iterator[dict[str, Any]]:
+def _between(values: pd.DataFrame, order: dict[str, list[str]]) -> Iterator[dict[str, Any]]:
     for condition, stratum in values.groupby("condition", sort=False):
         where = {"factor": "group", "condition": condition}
         groups = {g: np.sort(stratum.value[stratum.group == g]) for g in order["group"]}
         large = [group for group in groups.values() if group.size >= FEWEST_SUBJECTS]
         if len(large) > 2:
-            yield where | asdict(rank_tests.kruskal_wallis(large, rng))
+            yield where | asdict(rank_tests.kruskal_wallis(large))
         for first, second in combinations(groups, 2):
             pair = where | {"first": first, "second": second}
             sizes = groups[first].size, groups[second].size
@@ -124,16 +129,14 @@ def _between(
                 yield pair | _too_few("mann-whitney", sum(sizes), "in each group")
 
 
-def _within(
-    values: pd.DataFrame, order: dict[str, list[str]], rng: np.random.Generator
-) -> Iterator[dict[str, Any]]:
+def _within(values: pd.DataFrame, order: dict[str, list[str]]) -> Iterator[dict[str, Any]]:
     strata = list(values.groupby("group", sort=False))
     for group, stratum in strata + ([(POOLED, values)] if len(strata) > 1 else []):
         where = {"factor": "condition", "group": group}
         table = stratum.pivot(index="subject", columns="condition", values="value")
         table = table[[condition for condition in order["condition"] if condition in table]]
         if table.shape[1] > 2 and len(table.dropna()) >= FEWEST_SUBJECTS:
-            yield where | asdict(rank_tests.friedman(table.dropna().to_numpy(), rng))
+            yield where | asdict(rank_tests.friedman(table.dropna().to_numpy()))
         for first, second in combinations(table.columns, 2):
             pair = where | {"first": first, "second": second}
             both = table[[first, second]].dropna().to_numpy()

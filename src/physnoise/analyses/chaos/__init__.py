@@ -1,8 +1,16 @@
 """Whether heartbeats would be chaotic without their noise (Bianco et al. 2024)."""
 
-from physnoise.analyses.analysis import Analysis, Measure, Stage
+from physnoise.analyses.analysis import Analysis, Lengths, Measure, Stage
 
 _RATE = "nats per beat"
+
+
+def _starter(lengths: Lengths) -> str:
+    if lengths.beats < 500:
+        return "# chaos: {}  # needs recordings of 500 beats"
+    return f"chaos: {{beats: {min(lengths.beats, 10_000)}}}"
+
+
 ANALYSES = [
     Analysis(
         "chaos",
@@ -31,7 +39,7 @@ ANALYSES = [
         stages=(Stage("chaos", "features:analyse"),),
         figures=Stage("chaos_figures", "figures:draw", settings=("kappa",)),
         signals=("heart",),
-        starter="chaos: {}",
+        starter=_starter,
         rank=30,
     ),
     Analysis(

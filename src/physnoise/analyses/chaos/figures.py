@@ -36,7 +36,7 @@ def draw(section: Section, job: StudyJob) -> None:
         return
     names = ["group", "condition", "subject", "recording"]
     wide = own.pivot_table("value", names, "measure", sort=False).reset_index()
-    wide["verdict"] = wide.skeleton_verdict.map({-1: "regular", 0: "undecided", 1: "chaotic"})
+    wide["verdict"] = wide.skeleton_verdict.map({-1: "regular", 1: "chaotic"}).fillna("undecided")
     counts = count_verdicts(wide)
     for row in counts.itertuples():
         cell = ", ".join(name for name in (row.group, row.condition) if name != "all") or "all"

@@ -1,6 +1,6 @@
 """Information storage and transfer between heart, breathing and brain (Zanetti et al. 2019)."""
 
-from physnoise.analyses.analysis import Analysis, Measure, Stage
+from physnoise.analyses.analysis import Analysis, Lengths, Measure, Stage
 
 _DIAGNOSTICS = {
     "transfer_p": "The F-test of a node's transfer",
@@ -12,6 +12,14 @@ _DIAGNOSTICS = {
     "network_start": "Where its window begins",
     "network_samples": "The window's length",
 }
+
+
+def _starter(lengths: Lengths) -> str:
+    if lengths.seconds < 150:
+        return "# information: {}  # needs recordings of 150 s"
+    return f"information: {{seconds: {min(lengths.seconds - 10, 300)}}}"
+
+
 ANALYSES = [
     Analysis(
         "information",
@@ -26,7 +34,7 @@ ANALYSES = [
         stages=(Stage("information", "features:analyse", ("read", "correct"), mem_mb=800),),
         figures=Stage("information_figures", "figures:draw", settings=()),
         signals=("network",),
-        starter="information: {seconds: 300}",
+        starter=_starter,
         rank=50,
     )
 ]

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from physnoise.measures.checks import is_constant
-from physnoise.measures.hrv import spans_around
+from physnoise.measures.hrv.sliding import spans_around
 from physnoise.recording import Channel, Recording
 from physnoise.signals.bands import band_courses
 from physnoise.signals.heart import Heart

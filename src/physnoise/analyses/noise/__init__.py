@@ -2,13 +2,13 @@
 
 from fnmatch import fnmatchcase
 
-from physnoise.analyses.analysis import Analysis, Measure, Settings, Stage
+from physnoise.analyses.analysis import Analysis, Lengths, Measure, Settings, Stage
 
 SIGMAS = (
-    Measure("sigma_published", "Noise σ, published"),
+    Measure("sigma_published", "Noise σ, published", skewed=True),
     Measure("sigma_published_range", "Noise σ / range, published", "% of range"),
     Measure("sigma_published_sd", "Noise σ / SD, published", "% of SD"),
-    Measure("sigma_calibrated", "Noise σ, calibrated", role="headline"),
+    Measure("sigma_calibrated", "Noise σ, calibrated", role="headline", skewed=True),
     Measure("sigma_calibrated_range", "Noise σ / range, calibrated", "% of range"),
     Measure("sigma_calibrated_sd", "Noise σ / SD, calibrated", "% of SD"),
 )
@@ -42,6 +42,24 @@ def _wants_surrogates(settings: Settings, recording: str) -> bool:
     return chosen["count"] > 0 and any(fnmatchcase(recording, p) for p in chosen["recordings"])
 
 
+def _heart_starter(lengths: Lengths) -> str:
+    if lengths.beats < 100:
+        return "# heart_noise: {}  # needs recordings of 100 beats"
+    return f"""\
+heart_noise:
+  beats: {min(lengths.beats, 10_000)}  # noise depends on length; nearly all have this many
+  surrogates: {{count: 50}}"""
+
+
+def _eeg_starter(lengths: Lengths) -> str:
+    if lengths.seconds < 5:
+        return "# eeg_noise: {}  # needs recordings of 5 s"
+    return f"""\
+eeg_noise:
+  seconds: {min(lengths.seconds, 60)}
+  surrogates: {{count: 0}}  # 50 take up to a minute for each channel"""
+
+
 _SURROGATES = Stage(
     "surrogates",
     "features:against_surrogates",
@@ -60,7 +78,7 @@ ANALYSES = [
         "Heartbeat noise",
         measures=(
             *_SHARED,
-            Measure("sigma_breathing_removed", "Noise σ once breathing is known", "s"),
+            Measure("sigma_breathing_removed", "Noise σ once breathing is known", "s", skewed=True),
             Measure("sigma_breathing_kept", "σ of the same beats without that", "s", "diagnostic"),
             Measure(
                 "breathing_share", "Share of noise that breathing explains", "% of noise variance"
@@ -82,10 +100,7 @@ ANALYSES = [
         ),
         figures=_FIGURES,
         signals=("heart",),
-        starter="""\
-heart_noise:
-  beats: 10000  # noise depends on length: to compare recordings, use what all of them have
-  surrogates: {count: 50}""",
+        starter=_heart_starter,
         rank=20,
     ),
     Analysis(
@@ -105,10 +120,7 @@ heart_noise:
         ),
         figures=_FIGURES,
         signals=("eeg",),
-        starter="""\
-eeg_noise:
-  seconds: 60
-  surrogates: {count: 0}  # 50 take up to a minute for each channel""",
+        starter=_eeg_starter,
         rank=70,
     ),
     Analysis(

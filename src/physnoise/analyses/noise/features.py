@@ -11,7 +11,7 @@ import numpy as np
 from physnoise.analyses.analysis import Feature
 from physnoise.analyses.jobs import RecordingJob
 from physnoise.logs import with_progress
-from physnoise.measures.hrv import rmssd
+from physnoise.measures.hrv.time_domain import rmssd
 from physnoise.measures.noise.estimate import (
     METHODS,
     RELIABLE_LENGTH,

@@ -12,7 +12,8 @@ from physnoise.analyses.noise.group import DRAWS, over_random_draws
 from physnoise.analyses.noise.plots import segment_plot, surrogate_plot, truth_plot
 from physnoise.analyses.noise.profile_plots import profile_comparison, profile_fit_plot
 from physnoise.measures.noise.estimate import METHODS
-from physnoise.report.plots.groups import group_plot
+from physnoise.report.findings import unequal_lengths
+from physnoise.report.plots.groups import HOW_TO_READ, group_plot
 from physnoise.report.section import Section
 from physnoise.seeds import generator
 from physnoise.simulate.systems import logistic, pomeau_manneville
@@ -30,6 +31,12 @@ def draw(section: Section, job: StudyJob) -> None:
         section.text("No recording gave a varying series. The quality table says why.")
         return
     add_groups(section, features)
+    if difference := unequal_lengths(features, "noise_samples"):
+        key = "beats" if is_heart else "seconds"
+        section.finding(
+            f"Noise estimates depend on length, and {difference}. For equal lengths, lower `{key}` "
+            f"under `{job.analysis}`."
+        )
     if section.simulated:
         add_truth(section, features, job.table("simulated/truth"))
     name, channel = varying.recording.iloc[0], varying.channel.iloc[0]
@@ -78,8 +85,7 @@ def add_groups(section: Section, features: pd.DataFrame) -> None:
     section.figure(
         "groups",
         group_plot(per_subject(features), TITLES),
-        f"Noise by group. Each dot is a subject{several}; "
-        "boxes show median and quartiles. The tests are in the study's statistics table.",
+        f"Noise by group{several}. {HOW_TO_READ}",
     )
 
 

@@ -2,9 +2,19 @@
 
 from dataclasses import replace
 
-from physnoise.analyses.analysis import Analysis, Stage
+from physnoise.analyses.analysis import Analysis, Lengths, Stage
 from physnoise.analyses.hrv import HRV_MEASURES
 from physnoise.analyses.noise import SIGMAS
+
+
+def _starter(lengths: Lengths) -> str:
+    if lengths.beats < 300:
+        return "# noise_over_time: {}  # needs recordings of two windows, 300 beats"
+    return """\
+noise_over_time:
+  step: 5
+  events: {}  # name the onsets to align to, such as {standing: "stand.up"}"""
+
 
 ANALYSES = [
     Analysis(
@@ -23,10 +33,7 @@ ANALYSES = [
         stages=(Stage("over_time", "features:analyse", tables="tracks", mem_mb=800),),
         figures=Stage("over_time_figures", "figures:draw"),
         signals=("heart", "events"),
-        starter="""\
-noise_over_time:
-  step: 5
-  events: {}  # name the onsets to align to, such as {standing: "stand.up"}""",
+        starter=_starter,
         rank=40,
     )
 ]

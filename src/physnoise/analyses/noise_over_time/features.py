@@ -10,7 +10,7 @@ import pandas as pd
 from physnoise.analyses.analysis import Feature
 from physnoise.analyses.jobs import RecordingJob
 from physnoise.measures.heartbeat import HRV_UNITS
-from physnoise.measures.hrv import sliding_hrv, spans_around
+from physnoise.measures.hrv.sliding import sliding_hrv, spans_around
 from physnoise.measures.noise.track import track_noise
 from physnoise.recording import Beats, Event
 from physnoise.signals.heart import Heart

@@ -28,7 +28,9 @@ def recording_names(paths: list[PurePosixPath]) -> list[str]:
 def compile_pattern(pattern: str) -> re.Pattern[str]:
     """`{subject}/{condition}/*` as a regular expression on paths. `**` spans folders."""
     seen, expression = set(), ""
-    for part in re.split(r"(\{[^{}]*\}|\*\*/?|\*)", pattern.replace("\\", "/").removeprefix("./")):
+    for part in re.split(
+        r"(\{[^{}]*\}|\*\*/?|[*?])", pattern.replace("\\", "/").removeprefix("./")
+    ):
         name = part[1:-1]
         if part.startswith("{") and name.isidentifier():
             expression += f"(?P={name})" if name in seen else f"(?P<{name}>[^/]+?)"
@@ -36,7 +38,7 @@ def compile_pattern(pattern: str) -> re.Pattern[str]:
         elif "{" in part or "}" in part:
             raise ValueError(f"in the pattern, '{part}' is no name in braces such as {{subject}}")
         else:
-            wildcards = {"*": "[^/]*", "**": ".*", "**/": "(?:.*/)?"}
+            wildcards = {"?": "[^/]", "*": "[^/]*", "**": ".*", "**/": "(?:.*/)?"}
             expression += wildcards.get(part, re.escape(part))
     if not seen:
         raise ValueError("the pattern names no column, as in {subject}/{condition}/*")
@@ -80,6 +82,13 @@ def guess_design(paths: list[PurePosixPath]) -> list[dict[str, str]]:
         for row, *values in zip(design, *found, strict=True) if found else []:
             row[column] = " ".join(dict.fromkeys(values))
     return design
+
+
+def is_reference(level: str) -> bool:
+    """Whether a group or condition sounds like the one that the others are compared with."""
+    return bool(
+        re.match(r"(?i)rest|base|sit|supine|pre\b|before|control|ctrl|hc\b|healthy|young", level)
+    )
 
 
 def distinct_between_groups(rows: list[dict[str, str]]) -> None:

@@ -11,6 +11,7 @@ from physnoise.errors import InputError
 from physnoise.io.companions import TABLES, record_files
 from physnoise.io.contents import Contents
 from physnoise.io.events import read_events
+from physnoise.io.folder.people import is_table_of_people
 from physnoise.io.formats.annotations import SUFFIXES
 from physnoise.io.readers import chosen_signals, identify, read_contents, reading
 from physnoise.io.recognise import UNKNOWN_TABLE
@@ -18,10 +19,8 @@ from physnoise.io.source import Source
 from physnoise.io.text import column_name, read_lines
 
 _TEXT = (*TABLES, ".dat", ".rr", ".ibi", ".asc")
-_NOT_DATA = (
-    r"(?i)readme|licen[cs]e|sha256sums|requirements|recordings\.tsv|.*\.(json|ya?ml)$"
-    r"|(participants|subjects|subject.?info|demographics)\."
-)
+_NOT_DATA = r"(?i)readme|licen[cs]e|sha256sums|requirements|recordings\.tsv|.*\.(json|ya?ml)$"
+_SLOW_HEART = 0.95  # beats a second
 _UNKNOWN = "skipped: not a known kind of recording"
 
 
@@ -34,6 +33,8 @@ class Found:
     labels: list[str] = field(default_factory=list)  # of its events
     files: dict[str, list[Path]] = field(default_factory=dict)  # the sheet's events and physio
     cells: dict[str, str] = field(default_factory=dict)  # what else is known of its row
+    seconds: float = 0.0
+    beats: float = 0.0  # of a waveform, as many as a slow heart would have
 
 
 def files_below(folder: Path) -> list[Path]:
@@ -79,6 +80,7 @@ def examine(item: Found, cells: dict[str, str]) -> Found:
         contents = read_contents(source)
         item.labels = [event.label for event in contents.events]
         item.verdict, item.signals = _describe(contents, source)
+        item.seconds, item.beats = _length(contents, source)
     except InputError as error:
         cause = str(error).removeprefix(str(item.path)).lstrip(":, ")
         is_something_else = re.search("heart rate|by its header", cause)
@@ -99,6 +101,8 @@ def _for_reading(cells: dict[str, str]) -> dict[str, str]:
 
 def _sorted_out(path: Path, cells: dict[str, str]) -> Found:
     suffix = Path(path.name.lower().removesuffix(".gz")).suffix
+    if is_table_of_people(path):
+        return Found(path, "a table of subjects")
     if re.match(_NOT_DATA, path.name):
         return Found(path, _UNKNOWN)
     try:
@@ -129,6 +133,18 @@ def _describe(contents: Contents, source: Source) -> tuple[str, tuple[str, ...]]
     listed = ", ".join(f"{count} {kind}" for kind, count in kinds.items())
     verdict = f"{contents.notes[0]} ({listed})"
     return verdict if signals else f"skipped: {verdict}, with no heartbeat or EEG", signals
+
+
+def _length(contents: Contents, source: Source) -> tuple[float, float]:
+    if contents.beats is not None:
+        whole, count = float(contents.beats.times[-1]), contents.beats.intervals.size
+    else:
+        signals = [contents.signals[k] for k in chosen_signals(contents, source)]
+        whole = max(signal.start + signal.size / signal.fs for signal in signals)
+        count = round(whole * _SLOW_HEART)
+    stop = whole if source.stop is None else source.stop
+    seconds = max(min(stop if stop >= 0 else whole + stop, whole) - (source.start or 0), 0)
+    return seconds, count * seconds / max(whole, 1e-9)
 
 
 def _event_labels(path: Path) -> list[str]:

@@ -1,48 +1,95 @@
 """Group plots that show every subject."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
+import scipy  # its parts load on first use, and most jobs never get there
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from physnoise.report.plots.style import GREY, colour, panels
 
+HOW_TO_READ = (
+    "Each dot is a subject, and lines join a subject's conditions. Black diamonds are means, with "
+    "95% intervals."
+)
+
 
 def group_plot(subjects: pd.DataFrame, titles: dict[str, str], columns: int = 3) -> Figure:
     """A panel for each measure in `titles`. Several channels give each subject's median."""
-    rows = -(-len(titles) // columns)
     cells = subjects.groupby(["group", "condition"]).ngroups
-    figure, axes = panels(rows, min(columns, len(titles)), (max(3.2, 0.7 * cells), 2.9))
-    for ax, (measure, title) in zip(axes.flat, titles.items(), strict=False):
+    figure, axes = panel_grid(len(titles), columns, max(3.2, 0.55 * cells))
+    for ax, (measure, title) in zip(axes, titles.items(), strict=True):
         values = subjects[subjects.measure == measure]
         draw_subjects(ax, values)
         ax.set(title=title, ylabel=" or ".join(values.unit.unique()))
-    for ax in axes.flat[len(titles) :]:
-        ax.set_axis_off()
     return figure
 
 
+def panel_grid(count: int, columns: int, width: float) -> tuple[Figure, list[Axes]]:
+    figure, axes = panels(-(-count // columns), min(columns, count), (width, 2.9))
+    for ax in axes.flat[count:]:
+        ax.set_axis_off()
+    return figure, list(axes.flat[:count])
+
+
 def draw_subjects(ax: Axes, values: pd.DataFrame) -> None:
-    """A box and a dot per subject for each group and condition; lines join a subject's dots."""
-    conditions = list(values.condition.unique())
-    labels: list[str] = []
+    """A dot per subject and the mean for each group and condition; lines join a subject's dots."""
+    import seaborn as sns  # slow to load, and the experiments' plots do without it
+
+    conditions, labels, dots = list(values.condition.unique()), list[str](), []
     for index, (group, rows) in enumerate(values.groupby("group", sort=False)):
-        table = rows.pivot_table("value", "subject", "condition", aggfunc="median")
+        table = rows.groupby(["subject", "condition"]).value.median().unstack()
         table = table[[condition for condition in conditions if condition in table]]
         places = len(labels) + np.arange(table.shape[1])
-        offsets = spread_out(len(table))
-        boxes = [table[condition].dropna() for condition in table]
-        line = {"color": "black"}
-        ax.boxplot(boxes, positions=places, widths=0.6, showfliers=False, medianprops=line)
-        ax.plot(places[:, None] + offsets, table.T, color=GREY, linewidth=0.5, alpha=0.5)
-        ax.plot(places[:, None] + offsets, table.T, "o", color=colour(index), ms=3.5, alpha=0.8)
-        for condition, box in zip(table, boxes, strict=True):
+        x = places - 0.1 + spread_out(len(table))[:, None]
+        ax.plot(x.T, table.T, color=GREY, linewidth=0.5, alpha=0.4, zorder=1)
+        own = {
+            "x": x.ravel(),
+            "y": table.to_numpy().ravel(),
+            "mean at": np.tile(places + 0.25, len(table)),
+        }
+        dots.append(pd.DataFrame(own).assign(colour=colour(index)))
+        for condition, count in table.count().items():
             names = [str(group)] if values.group.nunique() > 1 else []
-            if len(conditions) > 1:
-                names.append(condition)
-            labels.append("\n".join([*names, f"n = {len(box)}"]))
-    crowded = len(labels) > 3 and max(len(part) for part in "\n".join(labels).split("\n")) > 9
-    ax.set_xticks(range(len(labels)), labels, rotation=45 if crowded else 0, fontsize=8)
+            names += [condition] if len(conditions) > 1 else []
+            labels.append("\n".join([*names, f"n = {count}"]))
+    if dots:
+        shown = pd.concat(dots, ignore_index=True).dropna()
+        sns.scatterplot(
+            shown, x="x", y="y", c=shown.colour.tolist(), s=14, alpha=0.8, linewidth=0, ax=ax
+        )
+        sns.lineplot(
+            shown,
+            x="mean at",
+            y="y",
+            errorbar=_interval_of_mean,
+            err_style="bars",
+            color="black",
+            marker="D",
+            markersize=4,
+            markeredgewidth=0,
+            linestyle="",
+            ax=ax,
+        )
+    ax.set(xlabel="", ylabel="")
+    label_levels(ax, labels)
+
+
+def _interval_of_mean(values: Any) -> tuple[float, float]:
+    margin = scipy.special.stdtrit(len(values) - 1, 0.975) * values.sem()
+    return values.mean() - margin, values.mean() + margin
+
+
+def label_levels(ax: Axes, labels: list[str]) -> None:
+    widest = max((len(part) for label in labels for part in label.split("\n")), default=0)
+    crowded = len(labels) > 3 and widest > 8
+    slanted: dict[str, Any] = (
+        {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
+    )
+    ax.set_xticks(range(len(labels)), labels, fontsize=8, **slanted)
+    ax.set_xlim(-0.55, max(len(labels), 1) - 0.45)
 
 
 def spread_out(count: int) -> np.ndarray:

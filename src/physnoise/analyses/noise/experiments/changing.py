@@ -7,7 +7,7 @@ import pandas as pd
 
 from physnoise.analyses.noise.experiments.constant import Sizes, Tables, realise
 from physnoise.logs import with_progress
-from physnoise.measures.hrv import sliding_hrv
+from physnoise.measures.hrv.sliding import sliding_hrv
 from physnoise.measures.noise.estimate import METHODS
 from physnoise.measures.noise.track import track_noise
 from physnoise.simulate.systems import IPFM_RATE, IPFM_STEP, SECOND_AR7, autoregressive, ipfm

@@ -1,0 +1,1 @@
+"""Standard heart rate variability (Task Force 1996, Circulation 93:1043)."""
