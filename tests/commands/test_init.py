@@ -134,7 +134,13 @@ def test_the_config_fits_short_recordings_and_a_table_gives_the_groups():
     write("data/subjects.csv", "Subject,Name,Skill\np1,Erika,high\np2,Max,low\n")
     for name in ("p1_task", "p1_rest", "p2_task", "p2_rest"):
         write(f"data/{name}.txt", lines([*MS, *MS[:55]]))
-    assert main(["init", "data", "--set", "group={Skill}"]) == 0
+    assert main(["init", "data", "--set", "group={Skill}", "--set", "stop=-0.01"]) == 0
+    assert (
+        next(iter(load_study("s", {"exclude": []}, Path("recordings.tsv")).entries.values())).row[
+            "stop"
+        ]
+        < 0
+    )
     assert design("group", "condition")[:2] == ["high rest", "high task"]
     assert "Erika" not in Path("recordings.tsv").read_text()
     analyses = read_yaml(Path("config.yaml"))["studies"]["study"]["analyses"]

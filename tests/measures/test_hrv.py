@@ -120,7 +120,7 @@ def test_bands_and_detrending():
 
 def test_a_measure_that_is_missing_says_why():
     short = physnoise.hrv(WHITE[:90])
-    assert np.isnan(short.lf) and short.missing["lf"] == "needs 100 s without a gap"
+    assert np.isnan(short.lf) and short.missing["lf"] == "lf needs 100 s without a gap"
     assert {"vlf", "sample_entropy", "dfa_alpha2"} < set(short.missing) and short.hf > 0
     flat = physnoise.hrv([0.8] * 400, detrend=True)
     assert flat.sdnn == flat.rmssd == 0 and flat.missing["sample_entropy"] == "no variability"

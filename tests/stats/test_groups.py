@@ -71,6 +71,13 @@ def test_without_an_effect_the_interval_of_a_share_holds_zero(test):
     assert np.mean([test(table).effect_low == 0 for table in tables]) > 0.94
 
 
+def test_the_interval_of_a_moderate_w_covers():
+    rng, shifts = np.random.default_rng(0), [0, 0.4, 0.8]
+    truth = rank_tests.friedman(rng.normal(shifts, 1, (50_000, 3))).effect
+    found = [rank_tests.friedman(rng.normal(shifts, 1, (20, 3))) for _ in range(300)]
+    assert np.mean([one.effect_low <= truth <= one.effect_high for one in found]) > 0.92
+
+
 def test_primary_measures_are_corrected_together():
     rows = [(f"s{s}", "g", c, "RR", (c == "b") * (1 + s)) for s in range(8) for c in "ab"]
     both = pd.concat([features(rows).assign(measure=name) for name in ("x", "y", "z")])

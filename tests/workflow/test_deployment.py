@@ -51,7 +51,7 @@ def test_nothing_is_a_symbolic_link():
 
 def test_an_analysis_is_one_new_folder_as_the_docs_say(tmp_path):
     root = copy_of_the_workflow(tmp_path / "copy")
-    folder = root / "src/physnoise/analyses/pnn50"
+    folder = root / "src/physnoise/analyses/pnn20"
     folder.mkdir()
     docs = (ROOT / "docs/architecture.md").read_text()
     for name, text in re.findall(r"^`([\w.]+)`[^`]*?:\n\n```\w+\n(.*?)```", docs, re.M | re.S):
@@ -60,11 +60,11 @@ def test_an_analysis_is_one_new_folder_as_the_docs_say(tmp_path):
     write_beats(tmp_path / "data/r.atr", 0)
     command = [sys.executable, "-m", "physnoise", "init", "data"]
     subprocess.run(command, cwd=tmp_path, env={"PYTHONPATH": str(root / "src")}, check=True)
-    assert "      pnn50: {}\n" in (tmp_path / "config.yaml").read_text()
+    assert "      pnn20: {}\n" in (tmp_path / "config.yaml").read_text()
 
-    write_study(tmp_path, [{"recording": "r", "subject": "s", "path": "data/r.atr"}], {"pnn50": {}})
+    write_study(tmp_path, [{"recording": "r", "subject": "s", "path": "data/r.atr"}], {"pnn20": {}})
     snakemake(tmp_path, "--cores", "2", root=root)
     assert read_table(tmp_path / "results/lab/features.tsv").value[0] == pytest.approx(2, abs=1.5)
     report = (tmp_path / "results/report.html").read_text()
-    assert 'id="lab-pnn50-groups"' in report and "pNN50 (RR) has a median of" in report
-    assert "differed by more than 0.05 s" in report
+    assert 'id="lab-pnn20-groups"' in report and "pNN20 (RR) has a median of" in report
+    assert "differed by more than 0.02 s" in report

@@ -109,9 +109,10 @@ def _typed(place: str, name: str, cell: str, column: dict[str, Any]) -> Any:
             hint = nearest_hint(cell, column["enum"])
             raise ConfigError(f"{place}, column '{name}': '{cell}' is not valid. {hint}")
         return cell.lower()
+    # The apostrophe that keeps a spreadsheet from running the text as a formula.
+    cell = cell[1:] if cell[:2] in ("'=", "'+", "'-", "'@") else cell
     if column["type"] != "number":
-        # The apostrophe that keeps a spreadsheet from running the text as a formula.
-        return cell[1:] if cell[:2] in ("'=", "'+", "'-", "'@") else cell
+        return cell
     if name == "fs" and re.fullmatch(r"[1-9]\.000", cell):
         raise ConfigError(f"{place}, column 'fs': for '{cell}', write {cell[0]} or {cell[0]}000")
     whole, comma, fraction = cell.partition(",")

@@ -77,7 +77,14 @@ def friedman(table: np.ndarray) -> RankTest:
     n, k = table.shape
     ranks = scipy.stats.rankdata(table, axis=1) - (k + 1) / 2
     share = float(np.sum(ranks.sum(axis=0) ** 2) / max(n * np.sum(ranks**2), 1e-12))
-    interval = _share_interval(share, k - 1, (n - 1) * (k - 1), n * (k - 1))
+    low, high = _share_interval(share, k - 1, (n - 1) * (k - 1), n * (k - 1))
+    # That is too narrow for a large W, so a jackknife may widen it.
+    squares = np.sum(ranks**2, axis=1)
+    without = np.sum((ranks.sum(axis=0) - ranks) ** 2, axis=1)
+    without /= np.maximum((n - 1) * (squares.sum() - squares), 1e-12)
+    margin = scipy.special.stdtrit(n - 1, 0.975) * np.sqrt((n - 1) * without.var())
+    unbiased = (n * share - 1) / (n - 1)
+    interval = max(min(low, unbiased - margin), 0.0), min(max(high, unbiased + margin), 1.0)
     p = scipy.stats.chi2.sf(share * n * (k - 1), k - 1)
     return RankTest("friedman", n, share * n * (k - 1), p, "Kendall's W", share, *interval)
 

@@ -95,7 +95,9 @@ def standard_measures(
 
     found = {name: float(values.get(name, np.nan)) for name in MEASURES}
     missing = {
-        name: needs[name] if varies else "no variability" for name in found if np.isnan(found[name])
+        name: f"{name} {needs[name]}" if varies else "no variability"
+        for name in found
+        if np.isnan(found[name])
     }
     return HRV(**found, n=n, missing=missing)
 
