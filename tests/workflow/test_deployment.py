@@ -4,9 +4,11 @@ import re
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from helpers import ROOT, copy_of_the_workflow, snakemake, write_beats, write_study
 
+from physnoise import read_recording
 from physnoise.io.tables import read_table
 
 DEPLOYED = """\
@@ -64,7 +66,9 @@ def test_an_analysis_is_one_new_folder_as_the_docs_say(tmp_path):
 
     write_study(tmp_path, [{"recording": "r", "subject": "s", "path": "data/r.atr"}], {"pnn20": {}})
     snakemake(tmp_path, "--cores", "2", root=root)
-    assert read_table(tmp_path / "results/lab/features.tsv").value[0] == pytest.approx(2, abs=1.5)
+    steps = np.diff(read_recording(tmp_path / "data/r.atr").beats.intervals)
+    found = read_table(tmp_path / "results/lab/features.tsv").value[0]
+    assert found == pytest.approx(100 * np.mean(np.abs(steps) > 0.02), abs=3)
     report = (tmp_path / "results/report.html").read_text()
     assert 'id="lab-pnn20-groups"' in report and "pNN20 (RR) has a median of" in report
     assert "differed by more than 0.02 s" in report

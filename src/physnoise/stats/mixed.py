@@ -3,7 +3,8 @@
 statsmodels' MixedLM tests with z, which rejects too often in small samples, and may not converge
 where subjects hardly differ. So only the correlation within subjects is searched for, by REML, and
 statsmodels fits the data whitened by it. The correlation may be negative, as it may in the
-classical mixed ANOVA, whose F and p this gives on balanced data.
+classical mixed ANOVA, whose F and p this gives on balanced data. With values missing it stops half
+way to its least, beyond which complete subjects outweigh the others and tests reject too often.
 """
 
 from dataclasses import dataclass
@@ -78,7 +79,8 @@ def fit_mixed(y: np.ndarray, design: np.ndarray, subjects: np.ndarray) -> MixedF
 
     ratio = 0.0
     if repeated:
-        found = scipy.optimize.minimize_scalar(deviance, bounds=(-12, 30), options={"xatol": 1e-8})
+        bounds = (-12 if counts.min() == counts.max() else np.log(0.5), 30)
+        found = scipy.optimize.minimize_scalar(deviance, bounds=bounds, options={"xatol": 1e-8})
         ratio = ratio_of(found.x)
     white = whitened(ratio)
     fit = OLS(white[:, -1], white[:, :-1]).fit()
