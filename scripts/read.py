@@ -7,54 +7,62 @@ start_job(snakemake.log[0])
 import json
 from pathlib import Path
 
-import numpy as np
-
 from physnoise.errors import InputError
 from physnoise.io import layout, store
+from physnoise.io.atomic import escaped
 from physnoise.io.batch import work_through
-from physnoise.io.companions import record_files, sha256
+from physnoise.io.companions import record_files
+from physnoise.io.digests import digest_of
+from physnoise.io.provenance import Provenance
 from physnoise.io.quality import Reading
-from physnoise.io.readers import Source, read_recording
+from physnoise.io.readers import open_recording
+from physnoise.io.source import Source
+from physnoise.io.stored import save_recording
 from physnoise.logs import announce
 from physnoise.recording import Recording
 
-study, readings = snakemake.wildcards.study, snakemake.params.readings
+study, params = snakemake.wildcards.study, snakemake.params
 
 
-def files_of(reading: dict) -> list[Path]:
-    simulated = record_files(Path(reading["source"]["path"])) if reading["simulated"] else []
-    return [*simulated, *map(Path, reading["local"])]
-
-
-def state_of(reading: dict) -> list:
-    files = [*files_of(reading), reading["source"].get("events"), reading["download"]]
-    found = [Path(file).stat() for file in filter(None, files) if Path(file).is_file()]
-    return [reading, [(file.st_size, file.st_mtime_ns) for file in found]]
+def with_files_of_the_run(reading: dict) -> dict:
+    """Those that were simulated or downloaded, which planning could not know."""
+    digests, excluded, verified = dict(reading["local"]), reading["excluded"], {}
+    for name in reading["simulated"]:
+        digests |= {str(file): digest_of(file) for file in record_files(Path(name))}
+    if reading["download"]:
+        receipt = json.loads(Path(reading["download"]).read_text())
+        verified = {f"{params.store}/{file['file']}": file for file in receipt["files"]}
+        digests |= {path: file["sha256"] for path, file in verified.items()}
+        excluded = receipt["missing"]
+    checksums = [
+        verified.get(path, {"file": escaped(path), "sha256": digest, "verified": False})
+        for path, digest in digests.items()
+    ]
+    return reading | {"digests": digests, "checksums": checksums, "excluded": excluded}
 
 
 def read(stem: str) -> None:
-    own, checksums = readings[stem], []
-    excluded = own["excluded"]
-    if own["download"]:
-        receipt = json.loads(Path(own["download"]).read_text())
-        checksums, excluded = receipt["files"], receipt["missing"]
+    own, missing = readings[stem], 0.0
+    recording = Recording(excluded=own["excluded"])
     try:
-        source = Source(**own["source"])
-        recording = Recording(excluded=excluded) if excluded else read_recording(source)
-        checksums += [
-            {"file": str(f), "sha256": sha256(f), "verified": False} for f in files_of(own)
-        ]
+        if not own["excluded"]:
+            recording = open_recording(Source(**own["source"]))
+            # This passes through every sample, so that damage is found here and not later.
+            missing = max((channel.time_missing() for channel in recording.channels), default=0.0)
     except InputError as error:
-        announce(f"Excluded: {error}")
-        recording = Recording(excluded=str(error))
-    store.save(layout.product(study, "read", stem), recording)
-    missing = max((np.isnan(c.samples).sum() / c.fs for c in recording.channels), default=0.0)
+        recording = Recording(excluded=escaped(str(error)))
+        announce(f"Excluded: {recording.excluded}")
+    size = sum(file.stat().st_size for file in map(Path, own["digests"]) if file.is_file())
+    lost = missing if recording.beats is None else recording.beats.time_lost
+    seconds = max(recording.stop - recording.start - lost, 0.0)
+    source = own["source"] if recording.channels else None
+    save_recording(study, stem, recording, Provenance(source, own["digests"], size, seconds))
     extent = recording.start, recording.stop
     reading = Reading(
-        recording.excluded, recording.notes, missing, checksums, recording.events, *extent
+        recording.excluded, recording.notes, missing, own["checksums"], recording.events, *extent
     )
     store.save(layout.product(study, "read", stem, "reading"), reading)
 
 
-states = {stem: state_of(reading) for stem, reading in readings.items()}
-work_through(snakemake.output[0], [], snakemake.params.code, states, read)
+readings = {stem: with_files_of_the_run(reading) for stem, reading in params.readings.items()}
+work_through(snakemake.output[0], [], params.code, readings, read)

@@ -20,7 +20,7 @@ class Handler(BaseHTTPRequestHandler):
         self.send_response(status)
         self.send_header("Content-Length", str(len(body)))
         if status == 429:
-            self.send_header("Retry-After", "7")
+            self.send_header("Retry-After", self.server.retry_after)
         self.end_headers()
         self.wfile.write(body[: len(body) // 2] if fault == "cut" else body)
 
@@ -33,6 +33,7 @@ def server():
     """A loopback server of `.files`. Each of `.faults[name]`, a status or "cut", strikes once."""
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as httpd:
         httpd.files, httpd.requests, httpd.faults = {}, [], defaultdict(list)
+        httpd.retry_after = "7"
         httpd.url = f"http://127.0.0.1:{httpd.server_port}"
         threading.Thread(target=httpd.serve_forever, args=(0.01,), daemon=True).start()
         yield httpd

@@ -10,14 +10,6 @@ default-resources:
   mem_mb: 2000 * attempt
   runtime: 30 * attempt
 
-# Rules that take seconds are submitted ten jobs at a time. Downloads stay on the login node.
-groups:
-  read: recordings
-  beats: recordings
-  correct: recordings
-  collect: tables
-  statistics: tables
-group-components:
-  recordings: 10
-
-# Each rule declares its memory and time. benchmarks/slurm_resources.py puts measured ones below.
+# Jobs derive their memory and time from their inputs. They are not grouped: a group asks for the
+# sum of its times, and loses all its outputs when one job fails.
+# benchmarks/slurm_resources.py puts fixed, measured resources below.

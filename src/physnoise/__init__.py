@@ -43,6 +43,9 @@ def _ensure_cache_folder() -> None:
     if not any(os.access(folder, os.W_OK) for folder in (os.path.dirname(__file__), home)):
         import tempfile
 
+        if not hasattr(os, "getuid"):  # Windows, where each user has a temporary folder
+            os.environ["NUMBA_CACHE_DIR"] = os.path.join(tempfile.gettempdir(), "physnoise-numba")
+            return
         # A folder of another user's could hold code of theirs, so only our own is reused.
         folder = os.path.join(tempfile.gettempdir(), f"physnoise-numba-{os.getuid()}")
         os.makedirs(folder, 0o700, exist_ok=True)

@@ -1,7 +1,21 @@
 """The errors whose message is meant for the user."""
 
 import difflib
+import errno
 from collections.abc import Iterable
+
+_OF_THE_MACHINE = (
+    *(
+        errno.EIO,
+        errno.ENOMEM,
+        errno.EMFILE,
+        errno.ENFILE,
+        errno.ESTALE,
+        errno.ENOSPC,
+        errno.EDQUOT,
+    ),
+    *(errno.EAGAIN, errno.EBUSY, errno.ETIMEDOUT, errno.ENOTCONN, errno.ENETDOWN, errno.EHOSTDOWN),
+)
 
 
 class InputError(ValueError):
@@ -18,6 +32,17 @@ class BatchError(RuntimeError):
 
 class DownloadError(RuntimeError):
     """A file cannot be fetched intact."""
+
+
+def machine_fault_in(error: BaseException | None) -> BaseException | None:
+    """The cause of `error`, if that says nothing of the file and another attempt may do better."""
+    while error is not None:
+        if isinstance(error, MemoryError | ImportError):
+            return error
+        if isinstance(error, OSError) and error.errno in _OF_THE_MACHINE:
+            return error
+        error = error.__cause__ or error.__context__
+    return None
 
 
 def nearest_hint(word: object, valid: Iterable[str]) -> str:

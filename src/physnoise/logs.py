@@ -25,7 +25,7 @@ def start_job(log: str) -> None:
 
 def log_to(path: str) -> None:
     """From here on, prints, warnings and tracebacks go to `path`; the console gets the cause."""
-    sys.stdout = sys.stderr = open(path, "w", buffering=1, encoding="utf-8")  # noqa: SIM115
+    sys.stdout = sys.stderr = open(path, "w", 1, "utf-8", "backslashreplace")  # noqa: SIM115
 
     def explain(
         kind: type[BaseException], error: BaseException, trace: TracebackType | None

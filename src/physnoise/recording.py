@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from physnoise.measures.heartbeat import GAP
+from physnoise.waveform import Samples, Waveform, pieces
 
 
 @dataclass(frozen=True)
@@ -81,12 +82,15 @@ class Beats:
 
 @dataclass(frozen=True)
 class Channel:
-    """One waveform at its own rate. Missing samples are NaN."""
+    """One waveform at its own rate. Missing samples are NaN.
+
+    In the workflow `samples` are still in their file: cut first, and then take `np.asarray`.
+    """
 
     name: str
     kind: str  # ecg, eeg, pulse, breath, series (a ready-made node of a network) or other
     fs: float
-    samples: np.ndarray
+    samples: Samples
     unit: str = ""  # "V" for every voltage; empty where the file gives none
     start: float = 0.0
 
@@ -98,6 +102,20 @@ class Channel:
         edges = np.round((np.array([start, stop]) - self.start) * self.fs)
         first, last = np.clip(edges, 0, self.samples.size).astype(int)
         return replace(self, samples=self.samples[first:last], start=self.start + first / self.fs)
+
+    def longest_part(self) -> "Channel":
+        """Of those between long holes."""
+        spans = Waveform.of(self.samples).spans
+        if len(spans) < 2:
+            return self
+        return self.between(*self.start + spans[np.argmax(np.diff(spans))] / self.fs)
+
+    def loaded(self) -> "Channel":
+        return replace(self, samples=np.asarray(self.samples))
+
+    def time_missing(self) -> float:
+        there = sum(np.count_nonzero(~np.isnan(piece.values)) for piece in pieces(self.samples))
+        return float((self.samples.size - there) / self.fs)
 
 
 @dataclass(frozen=True)

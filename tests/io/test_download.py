@@ -1,7 +1,10 @@
 import hashlib
 import socket
+import time
+from email.utils import formatdate
 
 import pytest
+import requests
 
 from physnoise.errors import DownloadError
 from physnoise.io import download
@@ -114,3 +117,35 @@ def test_a_folder_serves_as_a_mirror(tmp_path):
     (tmp_path / "copy" / FILE).write_bytes(BODY)
     [fetched] = Mirror(str(tmp_path / "copy"), tmp_path / "store").fetch_record(FILE)
     assert fetched.sha256 == DIGEST
+
+
+@pytest.mark.parametrize("page", [b"<!DOCTYPE html><p>Log in", b"\n <!-- x --><HTML lang=en>"])
+def test_a_web_page_is_never_kept_as_the_data(mirror, server, tmp_path, page):
+    server.files |= {FILE: page, LIST: page}
+    with pytest.raises(DownloadError, match=r"a\.edf: a web page"):
+        mirror.fetch_record(FILE)
+    assert not stored(tmp_path)
+    (tmp_path / FILE).write_bytes(page)  # as an earlier version left it
+    server.files[FILE] = BODY
+    assert mirror.fetch_record(FILE)[0].sha256 == DIGEST
+
+
+def test_a_forbidden_list_is_no_list(mirror, server):
+    server.faults[LIST] = [403]
+    assert not mirror.fetch_record(FILE)[0].verified
+
+
+def test_retry_after_may_be_a_date(mirror, server, waits):
+    server.faults[FILE], server.retry_after = [429], formatdate(time.time() + 60, usegmt=True)
+    mirror.fetch_record(FILE)
+    assert waits == [pytest.approx(55, abs=5)]
+
+
+def test_a_certificate_error_gives_its_cause(mirror, monkeypatch, waits):
+    def refuse(*_, **__):
+        raise requests.exceptions.SSLError("certificate verify failed: self-signed certificate")
+
+    monkeypatch.setattr(download.requests, "get", refuse)
+    with pytest.raises(DownloadError, match=r"self-signed.*REQUESTS_CA_BUNDLE"):
+        mirror.fetch_record(FILE)
+    assert not waits

@@ -103,7 +103,7 @@ def test_conda_environment_has_the_pinned_versions():
 def test_measures_import_only_numerical_libraries():
     allowed = ("physnoise.measures", "numpy", "numba", "scipy", "dataclasses", "collections")
     allowed += ("concurrent", "functools", "itertools", "math", "typing", "warnings")
-    allowed += ("datetime", "llvmlite", "pandas", "pywt")
+    allowed += ("datetime", "llvmlite", "pandas", "pywt", "hashlib", "re", "pathlib")
     for file in (ROOT / "src/physnoise/measures").rglob("*.py"):
         for node in ast.walk(ast.parse(file.read_text())):
             if isinstance(node, ast.Import | ast.ImportFrom):

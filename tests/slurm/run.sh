@@ -66,12 +66,29 @@ done
 [[ $(sinfo --noheader --format=%t) == idle ]] || refuse "the node did not start; see the logs in $work"
 
 cd "$work/run"
+# One job runs out of memory once, on the third recording of its batch.
+mkdir "$work/fault"
+cat > "$work/fault/sitecustomize.py" <<END
+import os, sys
+
+def fail_once(event, args):
+    if event == "os.rename" and str(args[1]).endswith(".npz") and "/work/read/" in str(args[1]):
+        written.append(args[1])
+        if len(written) == 5 and not os.path.exists("$work/failed"):
+            open("$work/failed", "x").close()
+            raise MemoryError("planted")
+
+written = []
+sys.addaudithook(fail_once)
+END
+export PYTHONPATH=$work/fault
 "$root/.venv/bin/physnoise" run --profile slurm --slurm-no-account --slurm-status-command squeue \
     --slurm-init-seconds-before-status-checks 3 --seconds-between-status-checks 3 "$@"
+[[ -e $work/failed ]] || refuse "the planted fault never struck"
 count=0
 while read -r table; do
     cmp "$table" "$root/$table"
     count=$((count + 1))
 done < <(find results -name '*.tsv' -not -path '*/benchmarks/*')
-echo "$(squeue --noheader --states=all | wc -l) SLURM jobs; $count tables equal the local run's."
+echo "$(squeue --noheader --states=all | wc -l) SLURM jobs, one retried; $count tables equal the local run's."
 cd / && stop && trap - EXIT && rm -rf "$work"

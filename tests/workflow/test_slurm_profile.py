@@ -1,12 +1,17 @@
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import yaml
-from helpers import ROOT, snakemake
+from helpers import ROOT, snakemake, write_study
+from snakemake.iocontainers import Wildcards
 
 from physnoise.analyses.catalog import catalog
+from physnoise.io.provenance import Provenance
 from physnoise.planning.config import checked_config
+from physnoise.planning.costs import memory, runtime
+from physnoise.planning.plan import make_plan
 
 PROFILE = "profiles/slurm/config.yaml"
 
@@ -44,3 +49,24 @@ def test_a_small_experiment_is_scaled_to_full_size_and_other_rules_stay(tmp_path
 
     renewed = {"mem_mb": "1900 * 2 ** (attempt - 1)", "runtime": "242 * 2 ** (attempt - 1)"}
     assert resources(tmp_path) == {"noise_experiment": renewed, "read": {"mem_mb": 1}}
+
+
+def test_memory_and_time_follow_the_size_of_the_input(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    sizes = {f"short{k}.txt": 2000 for k in range(50)} | {"long.csv": 4e8, "long.edf": 4e8}
+    for name, size in sizes.items():
+        with open(name, "wb") as file:
+            file.truncate(int(size))
+    rows = [{"recording": n.replace(".", "_"), "subject": n, "path": n} for n in sizes]
+    write_study(tmp_path, rows, {})
+    plan = make_plan(yaml.safe_load(Path("config.yaml").read_text()), [], catalog())
+
+    def asked(batch, attempt=1):
+        wildcards = Wildcards(fromdict={"study": "lab", "batch": batch})
+        return memory(plan, 700, True)(wildcards, attempt), runtime(plan, 5)(wildcards, attempt)
+
+    [shared] = (name for name in plan.studies["lab"].batches if name.startswith("_"))
+    assert asked(shared) <= (701, 4) and asked(shared, 2) == tuple(2 * n for n in asked(shared))
+    assert asked("long_csv")[0] > 5000 and asked("long_edf") == (700, 8)
+    Provenance(None, {}, 0, seconds=10 * 86400).save("lab", "long_edf")
+    assert asked("long_edf") == (1900, 53)

@@ -50,7 +50,7 @@ for each in filter(lambda each: each.tables, declared_rules(plan, "stages")):
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=memory(500),
+            mem_mb=memory(plan, 500),
             runtime=runtime(plan, 3),
         script:
             "../../scripts/table.py"

@@ -10,8 +10,8 @@ rule beats:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(1000),
-        runtime=runtime(plan, 3),
+        mem_mb=memory(plan, 800, reads=True),
+        runtime=runtime(plan, 2, reads=True),
     params:
         detectors=lambda w: dict.fromkeys(
             plan.batch(w), plan.study(w).settings["beats"]["detector"]
@@ -33,8 +33,8 @@ rule correct:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(700),
-        runtime=runtime(plan, 3),
+        mem_mb=memory(plan, 700),
+        runtime=runtime(plan, 2),
     params:
         wanted=lambda w: {stem: plan.study(w).corrects(stem) for stem in plan.batch(w)},
         method=lambda wildcards: plan.study(wildcards).settings["beats"]["method"],
@@ -56,7 +56,7 @@ rule beat_figures:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(1200),
+        mem_mb=memory(plan, 1200),
         runtime=runtime(plan, 15),
     params:
         stems=lambda wildcards: list(plan.study(wildcards).entries),

@@ -1,5 +1,6 @@
 import os
 import sys
+import time
 from pathlib import Path
 
 # In a checkout, the code beside the workflow is what runs, in jobs and conda environments too.
@@ -13,10 +14,13 @@ if (SOURCES / "physnoise").is_dir():
 from physnoise.analyses.catalog import catalog
 from physnoise.errors import ConfigError
 from physnoise.io import layout
+from physnoise.io.atomic import write_text
+from physnoise.io.digests import MEMORY, digest_of
 from physnoise.planning.config import bundled
+from physnoise.planning.costs import memory, runtime
 from physnoise.planning.fingerprint import code_of
 from physnoise.planning.plan import make_plan
-from physnoise.planning.rules import declared_rules, feature_files, memory, receipts, runtime
+from physnoise.planning.rules import declared_rules, feature_files, receipts
 from physnoise.planning.study import STORE
 
 try:
@@ -42,6 +46,19 @@ wildcard_constraints:
 def code(script, *modules):
     """Hashed only if the rule has a job."""
     return lambda wildcards: code_of(script, *modules)
+
+
+def changed_content(wildcards):
+    """A file that is newer than a batch's receipt only if the content of its recordings is new.
+
+    The digests are parameters too, but Snakemake may not know, or be told to ignore, the last ones.
+    """
+    marker = MEMORY / "changed" / f"{wildcards.study}.{wildcards.batch}"
+    # After a failed reading there is no receipt, and the tables are those of the content before.
+    changed = not Path(READ.format(**wildcards)).is_file() or plan.has_new_content(wildcards)
+    if changed or not marker.is_file():
+        write_text(marker, str(time.time_ns()))  # a new date alone would not count
+    return str(marker) if changed else ancient(str(marker))
 
 
 def is_simulated(wildcards):

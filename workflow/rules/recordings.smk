@@ -13,7 +13,7 @@ rule download:
         mirror=plan.mirror,
         if_missing="go on" if plan.config["allow_missing"] else "stop",
         connections=1,
-        mem_mb=memory(500),
+        mem_mb=memory(plan, 500),
         runtime=runtime(plan, 60),
     params:
         files=lambda wildcards: plan.entry(wildcards).remote,
@@ -33,7 +33,7 @@ rule simulate:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(900),
+        mem_mb=memory(plan, 900),
         runtime=runtime(plan, 5),
     params:
         rows=lambda w: [entry.row for entry in plan.study(w).entries.values() if entry.simulated],
@@ -46,20 +46,23 @@ rule simulate:
 
 rule read:
     input:
-        lambda wildcards: plan.raw_files(wildcards),
+        made=lambda wildcards: plan.made_files(wildcards),
+        changed=changed_content,
     output:
         READ,
     log:
         "results/{study}/logs/read/{batch}.log",
     benchmark:
         "results/{study}/benchmarks/read/{batch}.read.tsv"
+    retries: 2
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(1000),
-        runtime=runtime(plan, 3),
+        mem_mb=memory(plan, 700, reads=True),
+        runtime=runtime(plan, 2, reads=True),
     params:
         readings=lambda wildcards: plan.readings(wildcards),
+        store=STORE,
         code=code("read"),
     script:
         "../../scripts/read.py"

@@ -21,10 +21,11 @@ rule claims:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(600),
+        mem_mb=memory(plan, 600),
         runtime=runtime(plan, 5),
     params:
         studies=HEADINGS,
+        rules=list(map(digest_of, plan.claims)),
         code=code("claims"),
     script:
         "../../scripts/claims.py"
@@ -51,7 +52,7 @@ rule report_page:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(1500),
+        mem_mb=memory(plan, 1500),
         runtime=runtime(plan, 5),
     params:
         studies=HEADINGS,

@@ -19,7 +19,7 @@ rule collect:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(1000),
+        mem_mb=memory(plan, 1000),
         runtime=runtime(plan, 10),
     params:
         design=lambda wildcards: plan.study(wildcards).design,
@@ -48,7 +48,7 @@ rule statistics:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(700),
+        mem_mb=memory(plan, 700),
         runtime=runtime(plan, 10),
     params:
         covariates=lambda wildcards: plan.study(wildcards).covariates,
@@ -73,7 +73,7 @@ rule model_figures:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(1000),
+        mem_mb=memory(plan, 1000),
         runtime=runtime(plan, 5),
     params:
         covariates=lambda wildcards: plan.study(wildcards).covariates,

@@ -55,8 +55,8 @@ class Stage:
     parts: tuple[str, ...] = ()  # of a test over subjects; in a large study, each is a job
     tables: str = ""  # the folder of a study's results that gets a table for each recording
     threaded: bool = False
-    mem_mb: int = 1000
-    minutes: int = 5  # for one large recording, or one part, with a margin
+    mem_mb: int = 1000  # for short recordings; planning adds to it for long ones
+    minutes: int = 5  # for one large recording of up to a day, or one part, with a margin
 
 
 GROUP_FIGURES = Stage("group_figures", "physnoise.analyses.group_figures:draw", settings=())

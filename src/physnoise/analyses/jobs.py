@@ -9,6 +9,7 @@ import numpy as np
 
 from physnoise.analyses.analysis import Feature, Settings
 from physnoise.io import layout, store
+from physnoise.io.stored import load_recording
 from physnoise.measures.heartbeat import PULSE
 from physnoise.recording import Recording
 from physnoise.seeds import generator
@@ -36,7 +37,8 @@ class RecordingJob:
     number: int = 0  # of that piece
 
     def recording(self) -> Recording:
-        whole = store.load(layout.product(self.study, "read", self.stem))
+        """Its waveforms are read where they are used; see `Channel`."""
+        whole = load_recording(self.study, self.stem)
         if self.piece is None or whole.excluded:
             return whole
         if self.piece.problem:

@@ -13,13 +13,14 @@ import pandas as pd
 from physnoise.analyses.analysis import Lengths
 from physnoise.analyses.catalog import catalog
 from physnoise.errors import nearest_hint
-from physnoise.io.atomic import write_text
+from physnoise.io.atomic import escaped, write_text
 from physnoise.io.folder import names
 from physnoise.io.folder.bids_set import is_data_set, survey_data_set
 from physnoise.io.folder.people import from_wfdb_header, is_table_of_people, person_key, read_people
 from physnoise.io.folder.survey import Found, files_below, survey
 from physnoise.io.sheets import checked_cells, mistaken_for
 from physnoise.io.tables import write_table
+from physnoise.io.text import readable
 from physnoise.planning.config import load_schema
 
 CONFIG, SHEET = Path("config.yaml"), Path("recordings.tsv")
@@ -115,7 +116,7 @@ def _recordings(folder: Path, pattern: str | None, cells: dict[str, str]) -> lis
     tables = [file for file in files if is_table_of_people(file) and file.parent == folder]
     people = read_people(tables[0]) if tables else {}
     for item in recordings:
-        subject = item.cells.get("subject", item.path.name.partition(".")[0])
+        subject = item.cells.get("subject", readable(item.path.name).partition(".")[0])
         item.cells = from_wfdb_header(item.path) | item.cells | people.get(person_key(subject), {})
     names.distinct_between_groups([item.cells for item in recordings])
     return recordings
@@ -176,7 +177,7 @@ def _row(name: str, item: Found) -> dict[str, str]:
         short = column.removeprefix("participant ")
         is_free = short not in known and not mistaken_for(short, known)
         row[short if is_free else column] = cell
-    return row | {"group": row["group"] or "unknown", "note": item.problem}
+    return row | {"group": row["group"] or "unknown", "note": escaped(item.problem)}
 
 
 def _counted(counts: Counter[str]) -> str:
@@ -190,11 +191,12 @@ def _printable(text: object) -> str:
 
 
 def _within(folder: Path, path: Path) -> PurePosixPath:
-    return PurePosixPath(path.relative_to(folder).as_posix())
+    return PurePosixPath(readable(path.relative_to(folder).as_posix()))
 
 
 def _from_here(path: Path) -> str:
-    return str(path) if path.is_absolute() else f"./{path.as_posix()}".replace("./../", "../", 1)
+    relative = f"./{path.as_posix()}".replace("./../", "../", 1)
+    return escaped(str(path) if path.is_absolute() else relative)
 
 
 def _refuse(message: str) -> int:

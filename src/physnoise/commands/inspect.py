@@ -7,7 +7,7 @@ from pathlib import Path
 from physnoise.errors import InputError
 from physnoise.io.channels import Choice
 from physnoise.io.contents import Contents
-from physnoise.io.readers import chosen_signals, identify, read_contents, read_recording
+from physnoise.io.readers import chosen_signals, identify, open_recording, read_contents
 from physnoise.io.source import Source
 
 _MOST_LABELS = 30
@@ -37,10 +37,11 @@ def _describe(source: Source) -> None:
         _list_channels(contents, {})
         raise
     _list_channels(contents, chosen)
-    recording = read_recording(source)
+    recording = open_recording(source)
+    missing = max((channel.time_missing() for channel in recording.channels), default=0.0)
     if recording.beats is not None:
         print(f"Beats: {recording.beats.summary}")
-    print(f"Duration: {recording.stop:.6g} s")
+    print(f"Duration: {recording.stop:.6g} s" + (f", {missing:.6g} s missing" if missing else ""))
     counts = Counter(event.label for event in recording.events)
     print(f"Events: {counts.total() or 'none'}")
     firsts = {event.label: event.time for event in reversed(recording.events)}

@@ -26,7 +26,12 @@ def atomic(path: str | Path) -> Iterator[Path]:
 
 def write_text(path: str | Path, text: str) -> None:
     with atomic(path) as scratch:
-        scratch.write_text(text, encoding="utf-8", newline="")
+        scratch.write_text(escaped(text), encoding="utf-8", newline="")
+
+
+def escaped(text: str) -> str:
+    r"""With the bytes of a file's name that are not UTF-8 written as \xe9."""
+    return text.encode("utf-8", "surrogateescape").decode("utf-8", "backslashreplace")
 
 
 def copy(source: str | Path, path: str | Path) -> None:

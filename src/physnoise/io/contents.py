@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from physnoise.recording import Beats, Event
+from physnoise.waveform import Samples
 
 
 @dataclass(frozen=True)
@@ -15,14 +14,14 @@ class Signal:
     label: str
     fs: float = 0.0
     size: int = 0
-    load: Callable[[], np.ndarray] | None = None  # None for a table's clock, counter or text
+    load: Callable[[], Samples] | None = None  # None for a table's clock, counter or text
     unit: str = ""
     kind: str | None = None  # where the file says more than the label does
     start: float = 0.0
 
     @classmethod
     def of(
-        cls, label: str, fs: float, samples: np.ndarray, unit: str = "", kind: str | None = None
+        cls, label: str, fs: float, samples: Samples, unit: str = "", kind: str | None = None
     ) -> "Signal":
         return cls(label, fs, samples.size, lambda: samples, unit, kind)
 

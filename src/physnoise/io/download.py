@@ -1,9 +1,11 @@
 """Fetch files from PhysioNet or a copy of it, verified and never partial."""
 
 import hashlib
+import re
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from email.utils import parsedate_to_datetime
 from pathlib import Path, PurePosixPath
 
 import requests
@@ -15,10 +17,17 @@ from physnoise.io.companions import record_files, sha256
 CHECKSUM_LIST = "SHA256SUMS.txt"
 _CHUNK = 1 << 16
 _LONGEST_WAIT = 120.0
+_WEB_PAGE = re.compile(
+    rb"(?is)(\xef\xbb\xbf)?\s*(<\?xml.*?>\s*|<!--.*?-->\s*)*<(!doctype html|html|head|body)\b"
+)
 
 
 class MissingFile(DownloadError):
     """The mirror answered, and has no such file."""
+
+
+class _Withheld(DownloadError):
+    """The mirror answered with a refusal, or with a web page in place of the file."""
 
 
 class _TryAgain(Exception):
@@ -66,7 +75,7 @@ class Mirror:
         listing = _checksum_list(file)
         try:
             self._fetch(listing, None)
-        except MissingFile:
+        except (MissingFile, _Withheld):  # stores say 403 where others say 404
             return {}
         lines = (self.store / listing).read_text(errors="replace").splitlines()
         pairs = [line.strip().split(maxsplit=1) for line in lines if line.strip()]
@@ -78,7 +87,7 @@ class Mirror:
 
     def _fetch(self, file: str, expected: str | None) -> Fetched:
         target = self.store / file
-        if target.is_file():
+        if target.is_file() and not _is_web_page(target):
             digest = sha256(target)
             if expected in (None, digest):
                 return Fetched(file, digest, expected is not None)
@@ -110,6 +119,12 @@ class Mirror:
                 if time.monotonic() - reported > 2:
                     self.progress(f"{file}: {size / 1e6:.1f} MB so far")
                     reported = time.monotonic()
+            output.flush()
+            if _is_web_page(scratch):
+                raise _Withheld(
+                    f"{self.address}/{file}: a web page came in place of the file. Is a login "
+                    "needed, or a proxy in the way?"
+                )
             if expected not in (None, digest.hexdigest()):
                 raise _TryAgain(f"its checksum differs from the one in {CHECKSUM_LIST}")
         self.progress(f"{file}: {size / 1e6:.2f} MB{', checksum verified' if expected else ''}")
@@ -130,6 +145,13 @@ class Mirror:
         url = f"{self.address.rstrip('/')}/{file}"
         try:
             response = requests.get(url, stream=True, timeout=self.timeout)
+        except requests.exceptions.SSLError as error:
+            if "EOF" in str(error):
+                raise _TryAgain("the connection was cut") from None
+            raise DownloadError(
+                f"{url}: no secure connection ({error}). To trust the certificate of a proxy or a "
+                "mirror, name its file in REQUESTS_CA_BUNDLE."
+            ) from None
         except requests.RequestException:
             raise _TryAgain("no connection") from None
         with response:
@@ -137,14 +159,28 @@ class Mirror:
             if status in (404, 410):
                 raise MissingFile(f"the mirror has no {file}")
             if status in (408, 429) or status >= 500:
-                wait = response.headers.get("Retry-After", "")
-                raise _TryAgain(f"HTTP {status}", float(wait) if wait.isdigit() else 0.0)
+                raise _TryAgain(f"HTTP {status}", _seconds(response.headers.get("Retry-After", "")))
             if status != 200:
-                raise DownloadError(f"{url}: HTTP {status} {response.reason}")
+                raise _Withheld(f"{url}: HTTP {status} {response.reason}")
             try:
                 yield from response.iter_content(_CHUNK)
             except requests.RequestException:
                 raise _TryAgain("the connection was cut") from None
+
+
+def _is_web_page(path: Path) -> bool:
+    with path.open("rb") as file:
+        return bool(_WEB_PAGE.match(file.read(2000)))
+
+
+def _seconds(retry_after: str) -> float:
+    """It is a number of seconds, or a date."""
+    if retry_after.strip().isdecimal():
+        return float(retry_after)
+    try:
+        return parsedate_to_datetime(retry_after).timestamp() - time.time()
+    except ValueError:
+        return 0.0
 
 
 def _checksum_list(file: str) -> str:

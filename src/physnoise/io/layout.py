@@ -6,6 +6,10 @@ def product(study: str, folder: str, stem: str, name: str = "") -> str:
     return f"results/{study}/work/{folder}/{'.'.join(filter(None, [stem, name]))}.npz"
 
 
+def provenance(study: str, stem: str) -> str:
+    return f"results/{study}/work/read/{stem}.provenance.json"
+
+
 def features(study: str, analysis: str, stem: str, rule: str) -> str:
     return product(study, analysis, stem, f"{rule}.features")
 

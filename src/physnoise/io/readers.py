@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from physnoise.errors import InputError
+from physnoise.errors import InputError, machine_fault_in
 from physnoise.io.channels import Choice, choose_channels
 from physnoise.io.companions import listed_files, main_file, record_files
 from physnoise.io.contents import Contents, Signal
@@ -22,6 +22,10 @@ from physnoise.io.source import MOST_BEATS, MOST_BYTES, MOST_SAMPLES, Source, ch
 from physnoise.io.units import volts_in
 from physnoise.recording import Beats, Channel, Recording
 from physnoise.signals.edits import edited
+from physnoise.waveform import Waveform
+
+_MOST_FILLED = 2**27  # missing samples that `read_recording` writes out
+_NOTED_PAUSE = 3600.0  # seconds
 
 
 def read_recording(path: str | Path | Source, **columns: Any) -> Recording:
@@ -29,8 +33,18 @@ def read_recording(path: str | Path | Source, **columns: Any) -> Recording:
 
     The keywords are the sheet's columns, such as `fs`, `ecg`, `events` or `stop`. They are needed
     only where the file is ambiguous; the ValueError then names the file, the cause and the column.
+    A channel whose pauses alone would fill a gigabyte has a `Waveform` in place of its array.
     """
-    source = path if isinstance(path, Source) else Source.of(path, **columns)
+    recording = open_recording(path if isinstance(path, Source) else Source.of(path, **columns))
+    channels = [
+        c if c.samples.size - Waveform.of(c.samples).present > _MOST_FILLED else c.loaded()
+        for c in recording.channels
+    ]
+    return replace(recording, channels=channels)
+
+
+def open_recording(source: Source) -> Recording:
+    """Its waveforms are read only when, and where, they are used."""
     contents = read_contents(source)
     channels, notes = [], list(contents.notes)
     with reading(Path(source.path)):
@@ -41,6 +55,7 @@ def read_recording(path: str | Path | Source, **columns: Any) -> Recording:
             f"the unit of {len(unknown)} EEG channel{'s' if unknown[1:] else ''} is unknown; "
             "give it in sheet column 'eeg_unit'"
         )
+    notes += _long_pauses(channels[0]) if channels else []
     recording = Recording(channels, contents.beats, notes, events=contents.events)
     if recording.beats is not None and source.rhythm:
         with reading(Path(source.rhythm)):
@@ -70,7 +85,8 @@ def read_beats(
 
     They are detected if it holds an ECG or a pulse wave. Keywords are as for `read_recording`.
     """
-    recording = read_recording(path, kind=kind, unit=unit, fs=fs, column=column, ecg=ecg, **columns)
+    columns |= {"kind": kind, "unit": unit, "fs": fs, "column": column, "ecg": ecg}
+    recording = open_recording(Source.of(path, **columns))
     if recording.beats is not None:
         return recording.beats
     from physnoise.signals.heart import find_heartbeats
@@ -122,15 +138,23 @@ def chosen_signals(contents: Contents, source: Source) -> Choice:
 @contextmanager
 def reading(path: Path) -> Iterator[None]:
     """Check that a file can be opened, and put its name on whatever goes wrong."""
-    if not path.is_file():
-        raise InputError(f"{path}: no such file")
-    for file in filter(Path.is_file, record_files(path)):
-        check_limit(file, file.stat().st_size, MOST_BYTES, "bytes")
+    with _named(path):
+        if not path.is_file():
+            raise InputError(f"{path}: no such file")
+        for file in filter(Path.is_file, record_files(path)):
+            check_limit(file, file.stat().st_size, MOST_BYTES, "bytes")
+        yield
+
+
+@contextmanager
+def _named(path: Path) -> Iterator[None]:
     try:
         yield
-    except (InputError, MemoryError):
-        raise
     except Exception as error:  # the format libraries raise anything on a damaged file
+        if fault := machine_fault_in(error):
+            raise fault from None
+        if isinstance(error, InputError):
+            raise
         raise InputError(f"{path}: cannot be read ({type(error).__name__}: {error})") from error
 
 
@@ -153,27 +177,45 @@ def _with_cuts(signal: Signal, cuts: list[float]) -> Signal:
     if not cuts or load is None:
         return signal
 
-    def load_with_cuts() -> np.ndarray:
-        samples = np.array(load(), float)
-        places = np.round((np.array(cuts) - signal.start) * signal.fs).astype(int)
-        samples[places[(places > 0) & (places < samples.size)]] = np.nan
+    places = np.round((np.array(cuts) - signal.start) * signal.fs).astype(int)
+
+    def cut(samples: np.ndarray, first: int) -> np.ndarray:
+        samples = np.array(samples, float)
+        samples[places[(places >= max(first, 1)) & (places < first + samples.size)] - first] = (
+            np.nan
+        )
         return samples
 
-    return replace(signal, load=load_with_cuts)
+    return replace(signal, load=lambda: Waveform.of(load()).through(cut))
 
 
 def _channel(signal: Signal, name: str, kind: str, source: Source) -> Channel:
     assert signal.load is not None
-    check_limit(Path(source.path), signal.size, MOST_SAMPLES, "samples")
     if not 0 < signal.fs < math.inf:
         raise InputError(f"{source.path}: gives channel {name} a rate of {signal.fs:g} Hz")
-    samples, unit = np.asarray(signal.load(), float), signal.unit
-    if kind == "eeg" and source.eeg_unit:
-        unit = source.eeg_unit
-    if volts := volts_in(unit):
-        samples, unit = samples if volts == 1 else samples * volts, "V"
-    channel = Channel(name, kind, float(signal.fs), samples, unit, float(signal.start))
+    stored = Waveform.of(signal.load())
+    check_limit(Path(source.path), stored.present, MOST_SAMPLES, "samples")
+    unit = source.eeg_unit if kind == "eeg" and source.eeg_unit else signal.unit
+    volts = volts_in(unit)
+
+    def read(first: int, last: int) -> np.ndarray:
+        with _named(Path(source.path)):
+            samples = np.asarray(stored.read(first, last), float)
+        return samples * volts if volts and volts != 1 else samples
+
+    samples = replace(stored, read=read)
+    channel = Channel(
+        name, kind, float(signal.fs), samples, "V" if volts else unit, float(signal.start)
+    )
     return channel.between(0, math.inf) if signal.start < 0 else channel
+
+
+def _long_pauses(channel: Channel) -> list[str]:
+    pauses = Waveform.of(channel.samples).spans.ravel()[1:-1].reshape(-1, 2) / channel.fs
+    return [
+        f"the clock jumps by {(stop - start) / 3600:,.1f} hours at {channel.start + start:.0f} s"
+        for start, stop in pauses[np.diff(pauses)[:, 0] > _NOTED_PAUSE][:3]
+    ]
 
 
 def _crop(recording: Recording, source: Source) -> Recording:

@@ -3,6 +3,7 @@
 import difflib
 import math
 import re
+import sys
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
@@ -11,7 +12,8 @@ from typing import Any
 from jsonschema import Draft202012Validator
 
 from physnoise.errors import ConfigError, InputError, nearest_hint
-from physnoise.io.text import named_rows
+from physnoise.io.source import DESIGN
+from physnoise.io.text import composed, named_rows
 
 # Words for a column that are no misspelling of it, and yet cannot mean anything else.
 _SYNONYMS = {
@@ -32,9 +34,13 @@ def read_sheet(path: Path, schema: dict[str, Any]) -> dict[int, dict[str, Any]]:
     """
     columns = schema["properties"]
     try:
-        (header_line, header), lines = named_rows(path, set(schema["required"]))
+        (header_line, header), lines = named_rows(path, set(schema["required"]), _names_a_file)
     except InputError as error:
         raise ConfigError(str(error)) from None
+    for number, cells in lines:
+        if _is_switched_off(cells):
+            print(f"{path}, line {number}: left out, as it starts with '# '", file=sys.stderr)
+    lines = [line for line in lines if not _is_switched_off(line[1])]
     own = [name.startswith("note") and name != "note" for name in header]
     header = [name for name, skip in zip(header, own, strict=True) if not skip]
     lines = [(n, [c for k, c in enumerate(cells) if not any(own[k : k + 1])]) for n, cells in lines]
@@ -57,14 +63,27 @@ def read_sheet(path: Path, schema: dict[str, Any]) -> dict[int, dict[str, Any]]:
     return rows
 
 
+def _names_a_file(header: list[str], cells: list[str]) -> bool:
+    """Then a line is a row, though it starts like a comment."""
+    return bool(re.search(r"[./:]\w", dict(zip(header, cells, strict=False)).get("path", "")))
+
+
+def _is_switched_off(cells: list[str]) -> bool:
+    return cells[0].startswith("# ")
+
+
 def checked_cells(place: str, cells: dict[str, str], schema: dict[str, Any]) -> dict[str, Any]:
     columns, row = schema["properties"], dict[str, Any]()
     for name, cell in cells.items():
         if name not in columns:
             _refuse_near_miss(place, name, columns)
-            row.setdefault("own", {})[name] = _typed(place, name, cell, {"type": "string"})
+            row.setdefault("own", {})[name] = _typed(
+                place, name, composed(cell), {"type": "string"}
+            )
         elif cell:
-            row[name] = _typed(place, name, cell, columns[name])
+            row[name] = _typed(
+                place, name, composed(cell) if name in DESIGN else cell, columns[name]
+            )
             for problem in Draft202012Validator(columns[name]).iter_errors(row[name]):
                 raise ConfigError(f"{place}, column '{name}': {problem.message}")
     return row

@@ -6,6 +6,7 @@ import gzip
 import io
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from itertools import islice
@@ -28,6 +29,7 @@ _BYTES_AS_WINDOWS = "physnoise-cp1252"
 _GROUPING = str.maketrans({"−": "-", **dict.fromkeys("\u00a0\u202f\u2009'’")})
 # A spreadsheet's error value, and a column called "#", are no comments.
 _COMMENT = re.compile(r"%|//|#(?![,;]|N/A|DIV/0!|VALUE!|REF!|NUM!|NULL!|NAME\?)")
+_NUMERIC_LINE = re.compile(r"\n[^\n\d#%/]*\d")
 GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # its mark may be decimals or thousands
 _INTERVAL = r"\d{3,4}(?:\.\d+)?|\d\.\d+"
 _SEVERAL = re.compile(rf"[\[(]?\s*(?:(?:{_INTERVAL})(?:[\s,;|]+(?:{_INTERVAL}))*)?\s*[\])]?")
@@ -81,11 +83,26 @@ def wide_encoding(head: bytes) -> str | None:
     return encoding
 
 
-def _text_lines(path: Path) -> Iterator[str]:
+def count_numeric_lines(path: Path, first: int, enough: int) -> int:
+    """From line `first` on, those with a digit that are no comments. It stops at `enough`."""
+    count = 0
+    with _open_text(path) as file:
+        for _ in range(first - 1):
+            file.readline(_LONGEST_LINE)
+        while count < enough and (block := file.read(1 << 20) + file.readline(_LONGEST_LINE)):
+            count += len(_NUMERIC_LINE.findall("\n" + block))
+    return count
+
+
+def _open_text(path: Path) -> IO[str]:
     with open_bytes(path) as raw:
         encoding = wide_encoding(raw.read(4096))
     errors = "replace" if encoding else _BYTES_AS_WINDOWS
-    with io.TextIOWrapper(open_bytes(path), encoding or "utf-8", errors) as file:
+    return io.TextIOWrapper(open_bytes(path), encoding or "utf-8", errors)
+
+
+def _text_lines(path: Path) -> Iterator[str]:
+    with _open_text(path) as file:
         for number, line in enumerate(iter(lambda: file.readline(_LONGEST_LINE), ""), 1):
             if "\0" in line or len(line) == _LONGEST_LINE:
                 raise InputError(f"{path}, line {number}: binary data or an endless line, not text")
@@ -152,7 +169,17 @@ def split_line(line: str, separator: str) -> list[str]:
 
 
 def column_name(cell: str) -> str:
-    return " ".join(cell.lower().split())
+    return " ".join(composed(cell).lower().split())
+
+
+def composed(name: str) -> str:
+    """In one Unicode form, so that an é is the same whichever system typed it."""
+    return unicodedata.normalize("NFC", name)
+
+
+def readable(file_name: str) -> str:
+    """Bytes that are not UTF-8 are taken for Windows-1252."""
+    return composed(file_name.encode("utf-8", "surrogateescape").decode("utf-8", _BYTES_AS_WINDOWS))
 
 
 def named_rows(

@@ -1,10 +1,10 @@
 """The maximal information coefficient."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 
 from physnoise.measures.checks import finite_series, positive_number
+from physnoise.measures.compiled import compiled
 
 MINIMUM_LENGTH = 4
 _LANES = 8  # loops run over whole vectors; what they write beyond the last clump is never read
@@ -41,7 +41,7 @@ def mic_table(xs: np.ndarray, ys: np.ndarray, alpha: float = 0.6, c: float = 15)
     return _table(ranked, order, len(xs), cells, positive_number(c, "c"), entropies)
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _table(
     ranked: np.ndarray, order: np.ndarray, xs: int, cells: float, c: float, entropies: np.ndarray
 ) -> np.ndarray:
@@ -81,7 +81,7 @@ def _table(
     return table
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _split(ends: np.ndarray, runs: int, bins: int, out: np.ndarray) -> int:
     """Join runs into at most `bins` of equal size. Their ends go to `out`, which may be `ends`."""
     n = ends[runs - 1]
@@ -97,7 +97,7 @@ def _split(ends: np.ndarray, runs: int, bins: int, out: np.ndarray) -> int:
     return closed + 1
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _clumps(along: np.ndarray, ends: np.ndarray, runs: int, out: np.ndarray) -> int:
     """The ends of the stretches that lie in one row. Ties across rows are a clump of their own."""
     found, start, previous = 0, 0, -1
@@ -112,7 +112,7 @@ def _clumps(along: np.ndarray, ends: np.ndarray, runs: int, out: np.ndarray) -> 
     return found
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _count_rows(
     along: np.ndarray, clumps: np.ndarray, found: int, rows: int, below: np.ndarray
 ) -> None:
@@ -128,7 +128,7 @@ def _count_rows(
             below[i, t] = below[i, found]
 
 
-@njit(cache=True, nogil=True, fastmath={"nnan", "nsz"})
+@compiled(nogil=True, fastmath={"nnan", "nsz"})
 def _best_score(
     below: np.ndarray, found: int, rows: int, columns: int, entropies: np.ndarray, costs: np.ndarray
 ) -> float:

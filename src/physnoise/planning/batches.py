@@ -3,7 +3,7 @@
 import hashlib
 import math
 
-_LARGE = 2_000_000  # bytes; a recording of that size gets jobs of its own
+LARGE = 2_000_000  # bytes; a recording of that size gets jobs of its own
 _FULL, _MOST = 4_000_000, 128  # bytes and recordings, of which a batch holds about one or the other
 
 
@@ -13,7 +13,7 @@ def batches(sizes: dict[str, int | None]) -> dict[str, list[str]]:
     A recording's name alone picks its batch, so adding one leaves the other batches as they are,
     until their number doubles.
     """
-    small = {stem: size for stem, size in sizes.items() if size is not None and size < _LARGE}
+    small = {stem: size for stem, size in sizes.items() if size is not None and size < LARGE}
     load = sum(size / _FULL + 1 / _MOST for size in small.values())
     count = 2 ** math.ceil(math.log2(max(load, 1)))
     shared: dict[int, list[str]] = {}

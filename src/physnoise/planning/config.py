@@ -9,10 +9,14 @@ from jsonschema import Draft202012Validator
 from jsonschema.exceptions import best_match
 
 from physnoise.errors import ConfigError, nearest_hint
+from physnoise.io.text import composed
+from physnoise.planning.written import Written
 
 if TYPE_CHECKING:
     from physnoise.analyses.analysis import Analysis
     from physnoise.analyses.catalog import Catalog
+
+_PATHS = ("sheet", "mirror", "claims")
 
 
 def bundled(*parts: str) -> Path:
@@ -57,6 +61,12 @@ def checked_config(config: dict[str, Any], catalog: "Catalog") -> dict[str, Any]
             hint = nearest_hint(error.instance, error.schema["enum"])
             message = f"'{error.instance}' is not valid. {hint}"
         raise ConfigError(f"{_place(list(error.absolute_path))}: {message}")
+    folders = {"logs": "logs"}
+    for name in filled["studies"]:
+        if (other := folders.setdefault(name.lower(), name)) != name:
+            raise ConfigError(
+                f"config, at studies: '{other}' and '{name}' are one folder on macOS and Windows"
+            )
     return filled
 
 
@@ -66,9 +76,13 @@ def _place(keys: list[Any]) -> str:
 
 def _filled(value: Any, schema: dict[str, Any], keys: list[str]) -> Any:
     kind = schema.get("type")
+    if isinstance(value, Written) and kind != "array":
+        value = value.text if kind == "string" else value.value
+    if isinstance(value, str) and keys[-1] not in _PATHS:
+        value = composed(value)
     if kind == "object" and (value is None or isinstance(value, dict)):
         known, others = schema.get("properties", {}), schema.get("additionalProperties")
-        given = {str(key): item for key, item in (value or {}).items()}
+        given = {composed(str(key)): item for key, item in (value or {}).items()}
         for key, item in known.items():
             if "default" in item:
                 given.setdefault(key, copy.deepcopy(item["default"]))

@@ -7,10 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 from physnoise.errors import ConfigError, nearest_hint
 from physnoise.io import layout
+from physnoise.io.digests import digest_of
+from physnoise.io.provenance import Provenance
 from physnoise.planning.claims import read_claims
 from physnoise.planning.config import bundled, checked_config, read_yaml
 from physnoise.planning.design import check_conditions, check_primary
 from physnoise.planning.study import Entry, Study, load_study
+from physnoise.planning.written import as_written
 
 if TYPE_CHECKING:
     from physnoise.analyses.analysis import Analysis
@@ -26,6 +29,7 @@ class Plan:
     catalog: "Catalog"
     # Snakemake deletes a receipt before redoing it, and then asks for the parameters again.
     _rounds: dict[str, int] = field(default_factory=dict)
+    _digests: dict[str, str] = field(default_factory=dict)
 
     def study(self, wildcards: Any) -> Study:
         return self.studies[wildcards.study]
@@ -57,32 +61,41 @@ class Plan:
             folders += [layout.section(study.name, name) for name in names]
         return folders
 
-    def raw_files(self, wildcards: Any) -> list[str]:
+    def made_files(self, wildcards: Any) -> list[str]:
+        """What other rules make for a batch. A lab's own files are watched by their content."""
         entries, study = self.batch(wildcards), wildcards.study
-        files = [f for entry in entries.values() for f in entry.local if not _has_braces(f)]
-        files += [_receipt(study, stem) for stem, entry in entries.items() if entry.remote]
+        files = [_receipt(study, stem) for stem, entry in entries.items() if entry.remote]
         if any(entry.simulated for entry in entries.values()):
             files.append(f"results/{study}/simulated")
         return files
 
     def readings(self, wildcards: Any) -> dict[str, dict[str, Any]]:
-        """What reading each recording of a batch depends on.
-
-        Snakemake takes braces in an input for wildcards, so such files' dates are watched here.
-        """
+        """What reading each recording of a batch depends on."""
         return {
             stem: {
                 "source": entry.source,
                 "excluded": entry.excluded,
                 "simulated": entry.simulated,
                 "download": _receipt(wildcards.study, stem) if entry.remote else "",
-                "local": entry.local,
-                "dates": [
-                    Path(file).stat().st_mtime_ns for file in entry.local if _has_braces(file)
-                ],
+                "local": {file: self._digest(file) for file in entry.local},
             }
             for stem, entry in self.batch(wildcards).items()
         }
+
+    def has_new_content(self, wildcards: Any) -> bool:
+        """Whether a local file of the batch differs from what was last read."""
+        for stem, entry in self.batch(wildcards).items():
+            last = Provenance.load(wildcards.study, stem)
+            if entry.local and (
+                last is None or any(last.digests.get(f) != self._digest(f) for f in entry.local)
+            ):
+                return True
+        return False
+
+    def _digest(self, file: str) -> str:
+        if file not in self._digests:
+            self._digests[file] = digest_of(file)
+        return self._digests[file]
 
     def download_round(self, wildcards: Any) -> int:
         """A number that rises only when a record that was missing is worth asking for again.
@@ -112,7 +125,7 @@ def make_plan(
     if "studies" not in config:
         default = bundled("config", "config.yaml")
         config, config_files = read_yaml(default) | config, [*config_files, default]
-    config = checked_config(config, catalog)
+    config = checked_config(as_written(config, list(map(Path, config_files))), catalog)
     folders = [*(Path(file).parent for file in reversed(config_files)), Path(), Path(launch_folder)]
     for name in config["only"]:
         if name not in config["studies"]:
@@ -158,10 +171,6 @@ def _without_sheet(name: str, settings: dict[str, Any], catalog: "Catalog") -> S
     if not settings["analyses"] or any(catalog[a].stages for a in settings["analyses"]):
         raise ConfigError(f"config, at studies.{name}: 'sheet' is missing")
     return Study(name, settings, {})
-
-
-def _has_braces(file: str) -> bool:
-    return "{" in file or "}" in file
 
 
 def _receipt(study: str, stem: str) -> str:

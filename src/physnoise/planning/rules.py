@@ -1,12 +1,12 @@
 """The inputs, parameters and costs of the rules that the analyses declare."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from physnoise.io import layout
 from physnoise.planning.config import default_settings
+from physnoise.planning.costs import memory, runtime
 from physnoise.planning.fingerprint import code_of
 from physnoise.planning.plan import Plan
 from physnoise.planning.study import Study
@@ -107,10 +107,12 @@ class DeclaredRule:
         return self.plan.config["threads"] if self._stage(wildcards).threaded else 1
 
     def mem_mb(self, wildcards: Any, attempt: int) -> int:
-        return doubled(self._stage(wildcards).mem_mb, attempt)
+        stage = self._stage(wildcards)
+        return memory(self.plan, stage.mem_mb, "read" in stage.needs)(wildcards, attempt)
 
     def runtime(self, wildcards: Any, attempt: int) -> int:
-        return runtime(self.plan, self._stage(wildcards).minutes)(wildcards, attempt)
+        stage = self._stage(wildcards)
+        return runtime(self.plan, stage.minutes, "read" in stage.needs)(wildcards, attempt)
 
     def _part_jobs(self, wildcards: Any) -> dict[str, list[str]]:
         """Small parts share a job: experiments at their default sizes, tests of a single batch."""
@@ -166,25 +168,6 @@ def feature_files(study: Study, analyses: list["Analysis"]) -> list[list[str]]:
         ]
         for stem in study.entries
     ]
-
-
-def doubled(amount: int, attempt: int) -> int:
-    """A retry gets twice as much, which covers longer recordings."""
-    return amount * 2 ** (attempt - 1)
-
-
-def memory(megabytes: int) -> Callable[[Any, int], int]:
-    return lambda wildcards, attempt: doubled(megabytes, attempt)
-
-
-def runtime(plan: Plan, minutes: int) -> Callable[[Any, int], int]:
-    """Five recordings of a batch count as one large one."""
-
-    def of(wildcards: Any, attempt: int) -> int:
-        count = len(plan.batch(wildcards)) if wildcards.get("batch") else 1
-        return doubled(minutes * math.ceil(count / 5), attempt)
-
-    return of
 
 
 def _needs(study: Study, analysis: str, stage: "Stage", stem: str) -> bool:

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -28,7 +29,7 @@ class Entry:
     row: dict[str, Any]
     remote: list[str]  # files to download, as <set>/<version>/<name>
     local: list[str]
-    simulated: bool
+    simulated: list[str]
     excluded: str
     edits: Path  # where its edits are, or will be
 
@@ -82,9 +83,9 @@ class Study:
 
     @cached_property
     def batches(self) -> dict[str, list[str]]:
-        return batches({stem: self._size(entry) for stem, entry in self.entries.items()})
+        return batches({stem: self.size_of(entry) for stem, entry in self.entries.items()})
 
-    def _size(self, entry: Entry) -> int | None:
+    def size_of(self, entry: Entry) -> int | None:
         """In bytes. A download's is not known when the jobs are planned."""
         if entry.remote:
             return None
@@ -139,7 +140,7 @@ def file_name(recording: str) -> str:
 def _entry(
     row: dict[str, Any], study: str, settings: dict[str, Any], sheet: Path, place: str
 ) -> Entry:
-    row, remote, local, simulated = dict(row), [], [], False
+    row, remote, local, simulated = dict(row), [], [], []
     excluded = bool({row["recording"], row["subject"]}.intersection(settings["exclude"]))
     for column in filter(row.__contains__, _FILE_COLUMNS):
         scheme, _, name = row[column].partition(":")
@@ -152,8 +153,8 @@ def _entry(
         elif scheme == "simulated":
             if "simulate" not in settings or not re.fullmatch(r"[\w-]+\.\w+", name):
                 raise ConfigError(f"{where}: needs a plain file name, and 'simulate' in the config")
-            simulated = True
             row[column] = f"results/{study}/simulated/{name}"
+            simulated.append(row[column])
         else:
             names = listed_files(row[column]) if column == "physio" else [row[column]]
             paths = [_local_path(name, sheet, where, must_exist=not excluded) for name in names]
@@ -185,8 +186,15 @@ def _check_edits(entry: Entry, place: str, must_exist: bool) -> None:
         raise ConfigError(f"{place}, column 'edits': no file {entry.edits}")
 
 
+def _spellings(name: str) -> list[str]:
+    r"""As typed; with \xe9 for a byte that is not UTF-8; and as other systems store accents."""
+    raw = re.sub(r"\\x([89a-f][0-9a-f])", lambda byte: chr(0xDC00 + int(byte[1], 16)), name)
+    return [name, raw, unicodedata.normalize("NFC", name), unicodedata.normalize("NFD", name)]
+
+
 def _local_path(name: str, sheet: Path, where: str, must_exist: bool) -> Path:
-    path = sheet.parent / Path(name).expanduser()
+    spellings = [sheet.parent / Path(spelling).expanduser() for spelling in _spellings(name)]
+    path = next(filter(Path.is_file, spellings), spellings[0])
     if must_exist and not path.is_file():
         raise ConfigError(f"{where}: no file {path} (paths start at the sheet's folder)")
     return Path(os.path.relpath(path.parent.resolve()), path.name)

@@ -11,7 +11,7 @@ import numpy as np
 from physnoise.errors import InputError
 from physnoise.io.edits import checked_edit, read_edits, write_edits
 from physnoise.io.quality import Reading, quality_row
-from physnoise.io.readers import read_recording
+from physnoise.io.readers import open_recording
 from physnoise.io.source import Source
 from physnoise.io.tables import read_table
 from physnoise.planning.study import Study
@@ -114,7 +114,7 @@ class Session:
 def _open(study: Study, stem: str) -> Opened:
     settings = study.settings["beats"]
     try:
-        recording = read_recording(replace(Source(**study.entries[stem].source), edits=None))
+        recording = open_recording(replace(Source(**study.entries[stem].source), edits=None))
     except InputError as error:
         recording = Recording(excluded=str(error))
     heart = find_heartbeats(recording, settings["detector"])

@@ -9,9 +9,11 @@ from physnoise.signals.cleaning import Cleaned
 from physnoise.signals.filters import band_pass
 from physnoise.signals.segments import doubtful_intervals
 from physnoise.signals.template import vertex
+from physnoise.waveform import Samples, pieces
 
 _COLUMNS = 1500  # about the pixels across the page
 _SNAP = 0.07  # seconds
+_FARTHEST = 3600.0  # seconds to a beat that may serve as a model
 _DOUBTS = {
     "extra": "seems to be no beat; the correction deletes it",
     "missed": "a beat seems to be missing; the correction adds one",
@@ -61,17 +63,26 @@ def waveform(channel: Channel | None, start: float, stop: float) -> dict[str, An
     if channel is None:
         return {"x": [], "y": []}
     part = channel.between(start, stop)
-    values = part.samples
-    if values.size > 6 * _COLUMNS:
-        edges = np.linspace(0, values.size, _COLUMNS, endpoint=False).astype(int)
-        values = np.column_stack([f.reduceat(values, edges) for f in (np.fmin, np.fmax)]).ravel()
-        places = edges.repeat(2)
+    if part.samples.size > 6 * _COLUMNS:
+        edges = np.linspace(0, part.samples.size, _COLUMNS, endpoint=False).astype(int)
+        places, values = edges.repeat(2), _extremes(part.samples, edges).ravel()
     else:
-        places = np.arange(values.size)
+        places, values = np.arange(part.samples.size), np.asarray(part.samples)
     return {
         "x": (part.start + places / part.fs).round(4).tolist(),
         "y": [value if np.isfinite(value) else None for value in values.tolist()],
     }
+
+
+def _extremes(samples: Samples, edges: np.ndarray) -> np.ndarray:
+    """The least and the greatest sample from each edge to the next."""
+    found = np.full((edges.size, 2), np.nan)
+    for piece in pieces(samples):
+        own = slice(edges.searchsorted(piece.start, "right") - 1, edges.searchsorted(piece.stop))
+        starts = np.maximum(edges[own] - piece.start, 0)
+        for k, extreme in enumerate((np.fmin, np.fmax)):
+            found[own, k] = extreme(found[own, k], extreme.reduceat(piece.values, starts))
+    return found
 
 
 def snapped(channel: Channel | None, beats: Beats | None, time: float) -> float:
@@ -79,11 +90,13 @@ def snapped(channel: Channel | None, beats: Beats | None, time: float) -> float:
     if channel is None or beats is None:
         return time
     near = beats.times[np.argsort(np.abs(beats.times - time))[:9]]
-    part = channel.between(min(near.min(), time) - 1, max(near.max(), time) + 1)
-    if np.isnan(channel.between(time - 0.3, time + 0.3).samples).any():
+    near = near[np.abs(near - time) < _FARTHEST]
+    if not near.size or np.isnan(channel.between(time - 0.3, time + 0.3).samples).any():
         return time
+    part = channel.between(min(near.min(), time) - 1, max(near.max(), time) + 1)
+    samples = np.asarray(part.samples)
     band = (1, 8) if beats.from_pulse else (8, 35)
-    level = np.where(np.isnan(part.samples), np.nanmedian(part.samples), part.samples)
+    level = np.where(np.isnan(samples), np.nanmedian(samples), samples)
     wave, step = band_pass(level, part.fs, *band), 1 / part.fs
 
     def around(centres: np.ndarray) -> np.ndarray:

@@ -12,6 +12,7 @@ from physnoise.signals.detection import (
     FEWEST_BEATS,
     Detection,
     excerpts,
+    in_pieces,
     is_faint,
     outside_noise,
     too_fast,
@@ -22,6 +23,7 @@ from physnoise.signals.filters import band_pass
 from physnoise.signals.shape import shape_distances, stand_out
 from physnoise.signals.template import Template
 from physnoise.signals.validity import bridged, live_samples, still_runs
+from physnoise.waveform import Samples, Waveform
 
 DETECTORS = ("pan-tompkins", "template")
 LOWEST_RATE = 50.0
@@ -53,6 +55,7 @@ def detect_beats(
     Missing (NaN), flat, clipped and noise-only stretches are listed in `.lost`, and `.unusual`
     marks beats of another shape. Without a heartbeat, or with one over 250 a minute, `.usable` is
     False and `.times` is empty. Needs three beats, and 50 Hz for an ECG or 20 Hz for a pulse wave.
+    A long signal is read in pieces, each with its own usual QRS.
     """
     if method not in DETECTORS:
         raise ValueError(f"method must be one of {', '.join(DETECTORS)}, not {method!r}")
@@ -67,12 +70,14 @@ def detect_beats(
     if fs < lowest:
         raise ValueError(f"fs is {fs:g} Hz, but {what} need at least {lowest:g} Hz")
     given = signal if ecg is None else ecg
-    samples: np.ndarray = np.ma.filled(np.ma.asarray(given, dtype=float), np.nan)
-    if samples.ndim != 1:
+    samples: Samples = (
+        given if isinstance(given, Waveform) else np.ma.filled(np.ma.asarray(given, float), np.nan)
+    )
+    if isinstance(samples, np.ndarray) and samples.ndim != 1:
         raise ValueError(f"{kind} must be one-dimensional, not of shape {samples.shape}")
     if kind == "pulse":
-        return pulse_beats.detect_pulses(samples, fs)
-    return _r_peaks(samples, fs, method)
+        return in_pieces(samples, fs, lambda part: pulse_beats.detect_pulses(part, fs))
+    return in_pieces(samples, fs, lambda part: _r_peaks(part, fs, method))
 
 
 def _r_peaks(samples: np.ndarray, fs: float, method: str) -> Detection:

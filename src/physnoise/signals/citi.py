@@ -4,7 +4,8 @@ They share one file because numba's cache does not notice edits to a callee in a
 """
 
 import numpy as np
-from numba import njit
+
+from physnoise.measures.compiled import compiled
 
 LABELS = ("normal", "misplaced", "two_misplaced", "extra", "missed", "resetting", "outlier")
 NORMAL, MISPLACED, TWO_MISPLACED, EXTRA, MISSED, RESETTING, OUTLIER = range(len(LABELS))
@@ -18,7 +19,7 @@ _MARGINS = (0.0, 7.0, 28.0, 8.0, 4.0, 14.0)  # per interval, by label
 _GOLDEN = (5**0.5 - 1) / 2
 
 
-@njit(cache=True)
+@compiled()
 def log_density(w: float, mean: float, shape: float) -> float:
     """Of the inverse Gaussian distribution."""
     if w <= 0 or mean <= 0:
@@ -26,7 +27,7 @@ def log_density(w: float, mean: float, shape: float) -> float:
     return 0.5 * np.log(shape / (2 * np.pi * w**3)) - shape * (w - mean) ** 2 / (2 * mean**2 * w)
 
 
-@njit(cache=True)
+@compiled()
 def _forecast(theta: np.ndarray, history: np.ndarray, newer: float = 0, newest: float = 0) -> float:
     """The next mean. `history` is newest first; up to two further intervals follow it."""
     if newest:
@@ -40,7 +41,7 @@ def _forecast(theta: np.ndarray, history: np.ndarray, newer: float = 0, newest: 
     return mean
 
 
-@njit(cache=True)
+@compiled()
 def _score(theta: np.ndarray, shape: float, history: np.ndarray, w: tuple) -> float:
     """The log likelihood of three successive intervals."""
     return (
@@ -50,7 +51,7 @@ def _score(theta: np.ndarray, shape: float, history: np.ndarray, w: tuple) -> fl
     )
 
 
-@njit(cache=True)
+@compiled()
 def _split(
     theta: np.ndarray, shape: float, history: np.ndarray, total: float, after: float = 0
 ) -> float:
@@ -67,7 +68,7 @@ def _split(
     return (low + high) / 2
 
 
-@njit(cache=True)
+@compiled()
 def _diagnose(
     theta: np.ndarray, shape: float, history: np.ndarray, a: float, b: float, c: float, d: float
 ) -> tuple[int, float, float]:
@@ -120,7 +121,7 @@ def _diagnose(
     return label, first, second
 
 
-@njit(cache=True, fastmath=True)
+@compiled(fastmath=True)
 def _fit(
     w: np.ndarray, rows: np.ndarray, weights: np.ndarray, theta: np.ndarray, finest: float
 ) -> float:
@@ -158,7 +159,7 @@ def _fit(
     return 1 / max(misfit / weights.sum(), finest**2 / means.mean() ** 3)
 
 
-@njit(cache=True)
+@compiled()
 def _bad_intervals(scores: np.ndarray, labels: np.ndarray) -> np.ndarray:
     bad = labels >= RESETTING
     known = scores[np.isfinite(scores)]
@@ -169,7 +170,7 @@ def _bad_intervals(scores: np.ndarray, labels: np.ndarray) -> np.ndarray:
     return bad
 
 
-@njit(cache=True)
+@compiled()
 def _history(w: np.ndarray, bad: np.ndarray) -> np.ndarray:
     """The last intervals, newest first, with bad ones clipped to the range of recent good ones."""
     history = w[-_ORDER:][::-1].copy()
@@ -181,7 +182,7 @@ def _history(w: np.ndarray, bad: np.ndarray) -> np.ndarray:
     return history
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def correct_stretch(
     raw: np.ndarray, outliers: np.ndarray, finest: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:

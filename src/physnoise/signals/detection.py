@@ -1,14 +1,19 @@
 """What a detector of heartbeats returns, whether it read an ECG or a pulse wave."""
 
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from physnoise.recording import Beats, runs
 from physnoise.signals.validity import touches
+from physnoise.waveform import Samples, joined_spans, pieces
 
 FEWEST_BEATS = 3
 FASTEST = 250  # beats a minute
+_MARGIN = 30.0  # seconds that a piece shares with each neighbour
+_SAME_BEAT = 0.15  # seconds
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,47 @@ class Detection:
 
 def unusable(reason: str) -> Detection:
     return Detection(np.empty(0), False, reason)
+
+
+def in_pieces(samples: Samples, fs: float, detect: Callable[[np.ndarray], Detection]) -> Detection:
+    """A piece without a heartbeat is lost, as are the holes between pieces."""
+    parts: list[Detection] = []
+    reasons, searched, before = Counter[str](), [], np.empty(0)
+    for piece in pieces(samples, round(_MARGIN * fs)):
+        found = detect(piece.values)
+        if piece.values.size == samples.size:
+            return found
+        if not found.usable:
+            reasons[found.reason] += piece.values.size
+            continue
+        start, stop, times = piece.start / fs, piece.stop / fs, found.times + piece.first / fs
+        before = times = times + _offset(before, times)
+        # A beat on the border is timed twice, and may fall to either side of it.
+        last = parts[-1].times[-1:] if parts else np.empty(0)
+        after = max([start - _SAME_BEAT, *(last + _SAME_BEAT)])
+        own = (times > after) & (times < stop)
+        lost = np.clip(found.lost + piece.first / fs, start, stop)
+        unusual = None if found.unusual is None else found.unusual[own]
+        parts.append(replace(found, times=times[own], lost=lost, unusual=unusual))
+        searched.append((start, stop))
+    if not parts:
+        return unusable(max(reasons, key=reasons.__getitem__, default="missing throughout"))
+    between = np.array([0, *np.ravel(searched), samples.size / fs]).reshape(-1, 2)
+    lost = np.concatenate([between, *(part.lost for part in parts)])
+    lost = np.sort(lost[lost[:, 0] < lost[:, 1]], axis=0)
+    return replace(
+        max(parts, key=lambda part: part.times.size),
+        times=np.concatenate([part.times for part in parts]),
+        lost=joined_spans(lost[:, 0], lost[:, 1], within=0),
+        unusual=np.concatenate([part.unusual for part in parts if part.unusual is not None]),
+    )
+
+
+def _offset(before: np.ndarray, times: np.ndarray) -> float:
+    """Two pieces may time a complex at different points of it. Their shared beats tell how far."""
+    apart = before[-300:, None] - times[:300]
+    same = apart[np.abs(apart) < _SAME_BEAT]
+    return float(np.median(same)) if same.size else 0.0
 
 
 def outside_noise(

@@ -8,8 +8,9 @@ between beats that are themselves taken for normal. Intervals are logarithms thr
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from numpy.lib.stride_tricks import sliding_window_view
+
+from physnoise.measures.compiled import compiled
 
 FEWEST_INTERVALS = 8
 _REACH = 12  # beats, within which a normal interval still speaks for this one
@@ -60,7 +61,7 @@ def _running_median(x: np.ndarray, width: int) -> np.ndarray:
     return np.interp(np.arange(x.size), np.arange(medians.size) * stride + width // 2, medians)
 
 
-@njit(cache=True)
+@compiled()
 def _expected(x: np.ndarray, level: np.ndarray, i: int, near: int, far: int) -> float:
     """From the two nearest normal intervals on one side, or else the local level."""
     if near < 0 or abs(near - i) >= _REACH:
@@ -68,7 +69,7 @@ def _expected(x: np.ndarray, level: np.ndarray, i: int, near: int, far: int) -> 
     return 0.85 * x[near] + 0.15 * x[far if far >= 0 and abs(far - near) < _REACH else near]
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _sweep(
     x: np.ndarray, level: np.ndarray, scatter: np.ndarray, normal: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

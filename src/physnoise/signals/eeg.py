@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from physnoise.recording import Channel, runs
-from physnoise.signals.validity import live_samples
+from physnoise.recording import Channel
+from physnoise.signals.validity import live_runs
 
 # The band ends below mains hum and its notch filters. The rate is twice that edge: at a higher one,
 # the empty part of the spectrum would make the signal predictable, the more so the larger m.
@@ -13,13 +13,13 @@ STANDARD_BAND = (0.5, STANDARD_RATE / 2)
 
 def central_stretch(channel: Channel, seconds: float) -> np.ndarray:
     """Up to `seconds` from the middle of the longest live stretch."""
-    stretches = runs(live_samples(channel.samples, channel.fs))
+    stretches = live_runs(channel.samples, channel.fs)
     if not len(stretches):
         raise ValueError("the channel is flat or missing throughout")
     start, stop = stretches[np.argmax(np.diff(stretches))]
     size = min(round(seconds * channel.fs), stop - start)
     start += (stop - start - size) // 2
-    return channel.samples[start : start + size]
+    return np.asarray(channel.samples[start : start + size])
 
 
 def without_extremes(samples: np.ndarray, percentile: float) -> np.ndarray:

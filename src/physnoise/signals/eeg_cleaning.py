@@ -36,13 +36,14 @@ def clean_eeg(
     channels = [channel for channel in channels if channel.fs == fs]
     size, start = min(channel.samples.size for channel in channels), channels[0].start
     names = np.array([channel.name for channel in channels])
-    live = np.array([live_samples(channel.samples[:size], fs) for channel in channels])
+    data = np.array([np.asarray(channel.samples[:size], float) for channel in channels])
+    live = np.array([live_samples(row, fs) for row in data])
     good = live.mean(axis=1) > 0.5
     if not good.any():
         raise ValueError("every EEG channel is flat or missing")
-    data = np.zeros((len(channels), size))
+    data[~good] = 0.0
     for k in np.flatnonzero(good):
-        data[k] = bridged(channels[k].samples[:size], live[k])
+        data[k] = bridged(data[k], live[k])
         data[k] -= data[k].mean()
     with mne.use_log_level("error"):
         if settings["bad_channels"]:
@@ -150,7 +151,7 @@ def _without_artefacts(
 
 def _on_clock(channel: Channel, times: np.ndarray) -> np.ndarray:
     own = channel.start + np.arange(channel.samples.size) / channel.fs
-    return np.interp(times, own, np.nan_to_num(channel.samples))
+    return np.interp(times, own, np.nan_to_num(np.asarray(channel.samples)))
 
 
 def _interpolate(data: np.ndarray, names: np.ndarray, good: np.ndarray, fs: float) -> bool:

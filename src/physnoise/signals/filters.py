@@ -3,8 +3,9 @@
 from functools import cache
 
 import numpy as np
-from numba import njit
 from scipy.signal import butter
+
+from physnoise.measures.compiled import compiled
 
 
 def band_pass(x: np.ndarray, fs: float, low: float, high: float) -> np.ndarray:
@@ -26,7 +27,7 @@ def _design(fs: float, low: float, high: float) -> np.ndarray:
     return np.vstack([butter(2, high, fs=fs, output="sos"), [1, 0, 0, 1, 0, 0]])
 
 
-@njit(cache=True, nogil=True, fastmath={"contract"})
+@compiled(nogil=True, fastmath={"contract"})
 def _filter_in_place(x: np.ndarray, sections: np.ndarray) -> None:
     """Two sections, whose states stay in registers, as if x[0] had lasted forever."""
     a0, a1, a2, _, p1, p2 = sections[0]

@@ -153,4 +153,5 @@ def _with_other_signals(
 
 
 def _strip(channels: list[Channel], middle: float) -> list[Channel]:
-    return [c.between(middle - _STRIP_SECONDS / 2, middle + _STRIP_SECONDS / 2) for c in channels]
+    half = _STRIP_SECONDS / 2
+    return [channel.between(middle - half, middle + half).loaded() for channel in channels]

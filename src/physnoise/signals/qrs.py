@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from scipy.ndimage import median_filter, percentile_filter
 from scipy.signal import find_peaks
 
+from physnoise.measures.compiled import compiled
 from physnoise.signals.filters import band_pass
 
 REFRACTORY = 0.2  # seconds
@@ -59,7 +59,7 @@ def peaks(energy: np.ndarray, fs: float, live: np.ndarray, least_level: float = 
     return Candidates(index, energy[index], np.maximum(around(tops), lowest), around(floors))
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _slope_energy(x: np.ndarray, half: int) -> np.ndarray:
     """The RMS of the slope within `half` samples, mirrored at the ends. It overwrites `x`."""
     size, width = x.size, 2 * half + 1
@@ -117,7 +117,7 @@ def _racing(times: np.ndarray, accepted: np.ndarray) -> np.ndarray:
     return np.interp(times, times[accepted][1:], longer) < 0.33
 
 
-@njit(cache=True)
+@compiled()
 def _without_echoes(
     times: np.ndarray,
     height: np.ndarray,
@@ -143,7 +143,7 @@ def _without_echoes(
     return accepted
 
 
-@njit(cache=True)
+@compiled()
 def _drop_intruders(
     times: np.ndarray,
     strength: np.ndarray,
@@ -165,7 +165,7 @@ def _drop_intruders(
             before = k
 
 
-@njit(cache=True)
+@compiled()
 def _search_back(
     times: np.ndarray,
     strength: np.ndarray,

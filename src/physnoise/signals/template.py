@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from scipy.signal import find_peaks, oaconvolve
 
+from physnoise.measures.compiled import compiled
 from physnoise.signals.qrs import REFRACTORY
 
 _HALF_WIDTH = 0.07  # seconds
@@ -65,14 +65,14 @@ def _windows(x: np.ndarray, centres: np.ndarray, half: int) -> np.ndarray:
     return x.take(centres[:, None] + np.arange(-half, half + 1), mode="clip")
 
 
-@njit(cache=True)
+@compiled()
 def vertex(left: float, middle: float, right: float) -> float:
     """The offset of the top of the parabola through three points."""
     curvature = left - 2 * middle + right
     return min(max(0.5 * (left - right) / curvature, -1.0), 1.0) if curvature < 0 else 0.0
 
 
-@njit(cache=True, fastmath=True)
+@compiled(fastmath=True)
 def _align(
     ecg: np.ndarray, beats: np.ndarray, shape: np.ndarray, reach: int
 ) -> tuple[np.ndarray, np.ndarray]:

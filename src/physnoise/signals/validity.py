@@ -3,6 +3,7 @@
 import numpy as np
 
 from physnoise.recording import runs
+from physnoise.waveform import Samples, joined_spans, pieces
 
 
 def live_samples(
@@ -21,6 +22,16 @@ def live_samples(
         for start, stop in still[(seconds >= flat) | (at_rail & (seconds >= clipped))]:
             live[start:stop] = False
     return live
+
+
+def live_runs(samples: Samples, fs: float) -> np.ndarray:
+    """The (start, stop) of each stretch without a missing sample or a flat second."""
+    found = [
+        runs(live_samples(piece.values, fs)[piece.own]) + piece.start
+        for piece in pieces(samples, round(2 * fs))
+    ]
+    starts, stops = np.concatenate([np.empty((0, 2), int), *found]).T
+    return joined_spans(starts, stops, within=0)
 
 
 def still_runs(samples: np.ndarray, shortest: float) -> np.ndarray:

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numba import njit
+
+from physnoise.measures.compiled import compiled
 
 # x_n = sum of a_i x_(n-i) + e_n, fitted to a healthy heartbeat series in Scarciglia et al. 2024.
 HEARTBEAT_AR7 = (1.046, -0.219, 0.105, 0.033, -0.0885, -0.136, 0.105)
@@ -16,7 +17,7 @@ def autoregressive(noise: np.ndarray, coefficients: Sequence[float] = HEARTBEAT_
     return _recursion(np.asarray(noise, float), np.array(coefficients, float))
 
 
-@njit(cache=True)
+@compiled()
 def _recursion(noise: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
     """As scipy's `lfilter`, whose import takes longer than most jobs that need this."""
     x = np.empty(noise.size)
@@ -28,7 +29,7 @@ def _recursion(noise: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
     return x
 
 
-@njit(cache=True)
+@compiled()
 def logistic(noise: np.ndarray, rate: float, start: float = 0.3) -> np.ndarray:
     """x -> rate x (1 - x) + e, modulo 1. Period 4 at rate 3.5, chaotic at 4."""
     x = np.empty(noise.size)
@@ -37,7 +38,7 @@ def logistic(noise: np.ndarray, rate: float, start: float = 0.3) -> np.ndarray:
     return x
 
 
-@njit(cache=True)
+@compiled()
 def pomeau_manneville(noise: np.ndarray, exponent: float = 1.8, start: float = 0.3) -> np.ndarray:
     """x -> x + x^exponent + e, modulo 1. Chaotic, with long quiet phases near 0."""
     x = np.empty(noise.size)
@@ -46,7 +47,7 @@ def pomeau_manneville(noise: np.ndarray, exponent: float = 1.8, start: float = 0
     return x
 
 
-@njit(cache=True)
+@compiled()
 def ipfm(rng: np.random.Generator, sigmas: np.ndarray) -> np.ndarray:
     """Heartbeat intervals by integral pulse frequency modulation, one for each of `sigmas`.
 
@@ -65,7 +66,7 @@ def ipfm(rng: np.random.Generator, sigmas: np.ndarray) -> np.ndarray:
     return intervals
 
 
-@njit(cache=True)
+@compiled()
 def log_ricker(noise: np.ndarray, rate: float, start: float = 0.3) -> np.ndarray:
     """x -> x + rate (1 - exp x) + e. Period 2 at rate 2.3, chaotic at 3."""
     x = np.empty(noise.size)

@@ -62,7 +62,7 @@ def _analyse(
     from physnoise.measures.point_process.fit import UNITS, fit_point_process
     from physnoise.signals.eeg_cleaning import clean_eeg
 
-    model, first = settings["point_process"], recording.of_kind("eeg")[0]
+    model, first = settings["point_process"], recording.of_kind("eeg")[0].longest_part()
     centred, seconds = model["centred"], settings["seconds"]
     lead = 0 if centred else max(model["window"], model["volterra_window"]) + SECONDS
     spare = first.stop - first.start - lead - seconds

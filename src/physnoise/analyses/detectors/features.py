@@ -10,6 +10,7 @@ from physnoise.analyses.jobs import RecordingJob
 from physnoise.recording import Channel, Recording
 from physnoise.signals.beats import DETECTORS, detect_beats
 from physnoise.stats.detection import score_beats
+from physnoise.waveform import pieces
 
 
 def analyse(job: RecordingJob) -> list[Feature]:
@@ -49,4 +50,8 @@ def _ours(ecg: Channel, method: str) -> np.ndarray:
 def _sleepecg(ecg: Channel) -> np.ndarray:
     from sleepecg import detect_heartbeats
 
-    return detect_heartbeats(np.nan_to_num(ecg.samples), ecg.fs) / ecg.fs
+    found = [np.empty(0)]
+    for piece in pieces(ecg.samples, round(30 * ecg.fs)):
+        places = piece.first + detect_heartbeats(np.nan_to_num(piece.values), ecg.fs)
+        found.append(places[piece.owns(places)])
+    return np.concatenate(found) / ecg.fs

@@ -6,12 +6,14 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from physnoise.measures.checks import is_constant
+from physnoise.measures.grid import time_grid
 from physnoise.measures.hrv.sliding import spans_around
 from physnoise.recording import Channel, Recording
-from physnoise.signals.bands import band_courses
+from physnoise.signals.bands import SECONDS, band_courses
 from physnoise.signals.heart import Heart
 from physnoise.signals.segments import doubtful_intervals
-from physnoise.signals.validity import live_samples
+from physnoise.signals.validity import live_runs, live_samples
+from physnoise.waveform import Waveform, pieces
 
 BANDS = {"delta": (0.5, 3.0), "theta": (3.0, 8.0), "alpha": (8.0, 12.0), "beta": (12.0, 25.0)}
 _LONGEST_HOLE = 6.0  # seconds that a spline may bridge
@@ -28,25 +30,44 @@ class Network:
 
 def network_series(recording: Recording, heart: Heart, seconds: int, site: str = "F3") -> Network:
     """The window of up to `seconds` in which most nodes are whole, and then nearest the middle."""
-    if ready := recording.of_kind("series"):
+    if ready := [channel.longest_part() for channel in recording.of_kind("series")]:
         times = ready[0].start + np.arange(ready[0].samples.size) / ready[0].fs
-        nodes = {channel.name: channel.samples for channel in ready}
+        nodes = {channel.name: np.asarray(channel.samples) for channel in ready}
         return _best_window(Network(times, nodes, {}, {}), round(seconds * ready[0].fs))
     starts = [channel.start for channel in recording.channels]
     if heart.beats is not None and heart.beats.times.size > 2:
         starts.append(heart.beats.times[1])
     # The margins keep the grid inside the beats and the periodograms.
-    times = np.arange(np.ceil(max(starts, default=0)) + 2, recording.stop - 2)
+    times = time_grid(
+        np.ceil(max(starts, default=0)) + 2, recording.stop - 2, 1.0, _occupied(recording, heart)
+    )
     nodes, left_out = _beat_nodes(recording, heart, times)
     units, note = {"RR": "s", "PAT": "s"}, ""
     if eeg := _eeg_channel(recording, site):
-        samples = np.where(live_samples(eeg.samples, eeg.fs), eeg.samples, np.nan)
-        nodes |= zip(BANDS, band_courses(samples, eeg.fs, times - eeg.start, BANDS), strict=True)
+        nodes |= zip(BANDS, _band_powers(eeg, times), strict=True)
         units |= dict.fromkeys(BANDS, f"{eeg.unit}²" if eeg.unit else "")
         note = f"EEG from {eeg.name}"
     elif recording.of_kind("eeg"):
         left_out |= dict.fromkeys(BANDS, "every EEG channel is flat or missing")
     return _best_window(Network(times, nodes, units, left_out, note), seconds)
+
+
+def _occupied(recording: Recording, heart: Heart) -> np.ndarray:
+    """Times that have a beat or a waveform, closer together than any long pause."""
+    found = [np.empty(0) if heart.beats is None else heart.beats.times]
+    for channel in recording.channels:
+        spans = channel.start + Waveform.of(channel.samples).spans / channel.fs
+        found += [np.append(np.arange(start, stop, 600), stop) for start, stop in spans]
+    return np.sort(np.concatenate(found))
+
+
+def _band_powers(eeg: Channel, times: np.ndarray) -> np.ndarray:
+    powers, centres = np.full((len(BANDS), times.size), np.nan), times - eeg.start
+    for piece in pieces(eeg.samples, round(2 * SECONDS * eeg.fs)):
+        own = piece.owns(centres * eeg.fs)
+        samples = np.where(live_samples(piece.values, eeg.fs), piece.values, np.nan)
+        powers[:, own] = band_courses(samples, eeg.fs, centres[own] - piece.first / eeg.fs, BANDS)
+    return powers
 
 
 def _beat_nodes(
@@ -81,7 +102,11 @@ def _resampled(beat_times: np.ndarray, values: np.ndarray, times: np.ndarray) ->
 
 def _eeg_channel(recording: Recording, site: str) -> Channel | None:
     channels = sorted(recording.of_kind("eeg"), key=lambda c: c.name.lower() != site.lower())
-    return next((c for c in channels if live_samples(c.samples, c.fs).mean() > 0.5), None)
+    for channel in channels:
+        live = np.diff(live_runs(channel.samples, channel.fs)).sum()
+        if live > Waveform.of(channel.samples).present / 2:
+            return channel
+    return None
 
 
 def _best_window(network: Network, size: int) -> Network:

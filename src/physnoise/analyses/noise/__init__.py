@@ -1,5 +1,6 @@
 """Dynamical noise in heartbeats, in EEG and in known systems (Scarciglia et al. 2024)."""
 
+from dataclasses import replace
 from fnmatch import fnmatchcase
 
 from physnoise.analyses.analysis import Analysis, Lengths, Measure, Settings, Stage
@@ -96,7 +97,7 @@ ANALYSES = [
                 threaded=True,
                 mem_mb=800,
             ),
-            _SURROGATES,
+            replace(_SURROGATES, minutes=5),
         ),
         figures=_FIGURES,
         signals=("heart",),

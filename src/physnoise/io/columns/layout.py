@@ -14,11 +14,13 @@ import numpy as np
 from physnoise.errors import InputError
 from physnoise.io.columns.separator import ONE_COLUMN, find_separator
 from physnoise.io.columns.table import CLOCK, Table, read_table
-from physnoise.io.source import Source, check_limit
+from physnoise.io.source import MOST_BEATS, Source, check_limit
 from physnoise.io.text import (
     GROUPED,
     Line,
     Row,
+    count_numeric_lines,
+    is_workbook,
     parse_number,
     read_lines,
     several_intervals,
@@ -92,6 +94,9 @@ class Layout:
         typical_line = np.mean([len(self.separator.join(row)) + 1 for row in self.preview])
         # Lines can be up to four bytes a character and grow longer, hence the slack.
         check_limit(self.path, self.path.stat().st_size / typical_line / 8, limit, "rows")
+        if limit <= MOST_BEATS and not is_workbook(self.path):  # counting is quicker than reading
+            count = count_numeric_lines(self.path, self.first_line, limit + 1)
+            check_limit(self.path, count, limit, "rows")
         clocks, footer = [k for k in numbers if self.is_clock(k)], list[Row]()
         table = read_table(self.path, self._rows(footer), self.names, limit, numbers, text, clocks)
         for k in (k for k, values in table.values.items() if _may_be_grouped(values)):

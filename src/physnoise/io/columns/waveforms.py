@@ -10,6 +10,7 @@ from physnoise.io.columns.table import Table
 from physnoise.io.contents import Signal
 from physnoise.io.source import MOST_SAMPLES
 from physnoise.io.timing.samples import Placement
+from physnoise.waveform import Waveform
 
 
 def read_columns(layout: Layout, *columns: int | None, text: Collection[int] = ()) -> Table:
@@ -39,8 +40,8 @@ def column_signals(
     return signals
 
 
-def _samples(table: Table, k: int, placement: Placement, every: int) -> np.ndarray:
-    return placement.spread(table.numbers(k))[::every]
+def _samples(table: Table, k: int, placement: Placement, every: int) -> Waveform:
+    return placement.spread(table.numbers(k), every)
 
 
 def _rows_per_sample(values: np.ndarray) -> int:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from physnoise.errors import InputError
 from physnoise.io.companions import TABLES
-from physnoise.io.text import named_rows
+from physnoise.io.text import composed, named_rows
 
 _KEYS = ("participant_id", "subject", "participant", "subject_id", "id")
 # Who someone is has no place in results.
@@ -18,7 +18,9 @@ def is_table_of_people(path: Path) -> bool:
 
 
 def table_rows(path: Path, landmarks: set[str]) -> list[dict[str, str]]:
-    (_, header), rows = named_rows(path, landmarks)
+    (_, header), rows = named_rows(
+        path, landmarks, lambda header, cells: len(cells) == len(header) and cells[0][:2] != "# "
+    )
     pairs = (zip(header, cells, strict=False) for _, cells in rows)
     return [{name: "" if cell == "n/a" else cell for name, cell in row if name} for row in pairs]
 
@@ -39,7 +41,7 @@ def read_people(path: Path) -> dict[str, dict[str, str]]:
 
 
 def person_key(subject: str) -> str:
-    return subject.casefold().removeprefix("sub-")
+    return composed(subject).casefold().removeprefix("sub-")
 
 
 def from_wfdb_header(recording: Path) -> dict[str, str]:

@@ -17,10 +17,12 @@ from physnoise.io.readers import chosen_signals, identify, read_contents, readin
 from physnoise.io.recognise import UNKNOWN_TABLE
 from physnoise.io.source import Source
 from physnoise.io.text import column_name, read_lines
+from physnoise.waveform import Waveform
 
 _TEXT = (*TABLES, ".dat", ".rr", ".ibi", ".asc")
 _NOT_DATA = r"(?i)readme|licen[cs]e|sha256sums|requirements|recordings\.tsv|.*\.(json|ya?ml)$"
 _SLOW_HEART = 0.95  # beats a second
+_DAY = 86400.0
 _UNKNOWN = "skipped: not a known kind of recording"
 
 
@@ -137,11 +139,13 @@ def _describe(contents: Contents, source: Source) -> tuple[str, tuple[str, ...]]
 
 def _length(contents: Contents, source: Source) -> tuple[float, float]:
     if contents.beats is not None:
-        whole, count = float(contents.beats.times[-1]), contents.beats.intervals.size
+        whole, count = float(contents.beats.times[-1]), float(contents.beats.intervals.size)
     else:
         signals = [contents.signals[k] for k in chosen_signals(contents, source)]
         whole = max(signal.start + signal.size / signal.fs for signal in signals)
         count = round(whole * _SLOW_HEART)
+        if whole > _DAY and signals[0].load:  # much of that may be one pause
+            count *= Waveform.of(signals[0].load()).present / signals[0].size
     stop = whole if source.stop is None else source.stop
     seconds = max(min(stop if stop >= 0 else whole + stop, whole) - (source.start or 0), 0)
     return seconds, count * seconds / max(whole, 1e-9)

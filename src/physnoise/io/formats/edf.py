@@ -1,6 +1,6 @@
 """EDF and BDF files, each channel at its own rate, with annotations and BioSemi's triggers.
 
-The records are mapped, not loaded. mne would resample mixed rates and knows few spellings of a
+Only the records asked for are read. mne would resample mixed rates and knows few spellings of a
 unit; edfio needs nine times a BDF file's size in memory, and refuses Latin-1 annotations.
 """
 
@@ -15,8 +15,10 @@ from physnoise.errors import InputError
 from physnoise.io.contents import Contents, Signal
 from physnoise.io.events import trigger_events
 from physnoise.io.opening import Format, Opening
+from physnoise.io.records import Records
 from physnoise.io.source import Source
 from physnoise.recording import Event
+from physnoise.waveform import PIECE, Waveform, joined_spans
 
 _ANNOTATIONS = ("EDF Annotations", "BDF Annotations")
 _TIMED_TEXTS = re.compile(rb"([+-]\d+(?:\.\d*)?)(?:\x15(\d+(?:\.\d*)?))?\x14([^\0]*)\0?")
@@ -33,17 +35,17 @@ class _File:
     units: list[str]
     ranges: list[list[str]]  # physical least and most, then digital
     samples_per_record: list[int]
-    records: np.ndarray  # of bytes
+    records: Records
 
-    def bytes_of(self, k: int) -> np.ndarray:
+    def bytes_of(self, k: int, records: range) -> np.ndarray:
         first, last = (sum(self.samples_per_record[:n]) * self.sample_bytes for n in (k, k + 1))
-        return np.ascontiguousarray(self.records[:, first:last])
+        return self.records.part(records, slice(first, last))
 
-    def digital(self, k: int) -> np.ndarray:
+    def digital(self, k: int, records: range) -> np.ndarray:
         if self.sample_bytes == 2:
-            return self.bytes_of(k).view("<i2").ravel()
-        padded = np.zeros((self.records.shape[0] * self.samples_per_record[k], 4), np.uint8)
-        padded[:, 1:] = self.bytes_of(k).reshape(-1, 3)
+            return self.bytes_of(k, records).view("<i2").ravel()
+        padded = np.zeros((len(records) * self.samples_per_record[k], 4), np.uint8)
+        padded[:, 1:] = self.bytes_of(k, records).reshape(-1, 3)
         return padded.view("<i4").ravel() >> 8
 
 
@@ -60,8 +62,7 @@ def read(opening: Opening, source: Source) -> Contents:
         load = partial(_samples, file, k, starts)
         signals.append(Signal(label, fs, int(starts[-1]) + count, load, file.units[k]))
         if label == "Status" and file.sample_bytes == 3:
-            times = (onsets[:, None] + np.arange(count) / fs).ravel()
-            events += trigger_events(file.digital(k) & _TRIGGER_BITS, times)
+            events += _triggers(file, k, onsets)
     return Contents(signals, events=events)
 
 
@@ -99,7 +100,7 @@ def _open(path: Path) -> _File:
         units=field(96, 8),
         ranges=[field(offset, 8) for offset in (104, 112, 120, 128)],
         samples_per_record=samples_per_record,
-        records=np.memmap(path, np.uint8, "r", header_bytes, (present, record_bytes)),
+        records=Records(path, header_bytes, present, record_bytes),
     )
 
 
@@ -110,20 +111,41 @@ def _text(raw: bytes) -> str:
         return raw.decode("latin1")
 
 
-def _samples(file: _File, k: int, starts: np.ndarray) -> np.ndarray:
+def _samples(file: _File, k: int, starts: np.ndarray) -> Waveform:
     """Pauses in a discontinuous file become NaN."""
     least, most, lowest, highest = (float(own[k].replace(",", ".")) for own in file.ranges)
     if lowest == highest:
         raise InputError(f"{file.path}: channel {file.labels[k]} has no digital range")
-    samples = file.digital(k) - lowest
-    samples *= (most - least) / (highest - lowest)
-    samples += least
-    if not file.discontinuous:
-        return samples
     count = file.samples_per_record[k]
-    placed = np.full(starts[-1] + count, np.nan)
-    placed[(starts[:, None] + np.arange(count)).ravel()] = samples
-    return placed
+    stops = starts + count
+
+    def read(first: int, last: int) -> np.ndarray:
+        records = range(stops.searchsorted(first, "right"), starts.searchsorted(last))
+        samples = file.digital(k, records) - lowest
+        samples *= (most - least) / (highest - lowest)
+        samples += least
+        if not file.discontinuous:
+            return samples[first - records.start * count :][: last - first]
+        places = (starts[records.start : records.stop, None] + np.arange(count)).ravel() - first
+        placed, inside = np.full(last - first, np.nan), (places >= 0) & (places < last - first)
+        placed[places[inside]] = samples[inside]
+        return placed
+
+    return Waveform(int(stops[-1]), read, joined_spans(starts, stops))
+
+
+def _triggers(file: _File, k: int, onsets: np.ndarray) -> list[Event]:
+    """Only the samples at which the code changes are kept."""
+    count, codes, times = file.samples_per_record[k], [], []
+    step = max(PIECE // count, 1)
+    for first in range(0, onsets.size, step):
+        own = file.digital(k, range(first, min(first + step, onsets.size))) & _TRIGGER_BITS
+        changes = np.flatnonzero(np.diff(own, prepend=-1))
+        codes.append(own[changes])
+        times.append(
+            onsets[first + changes // count] + changes % count * file.record_seconds / count
+        )
+    return trigger_events(np.concatenate(codes), np.concatenate(times))
 
 
 def _annotations(file: _File) -> tuple[np.ndarray, list[Event]]:
@@ -133,7 +155,7 @@ def _annotations(file: _File) -> tuple[np.ndarray, list[Event]]:
         raise InputError(f"{file.path}: discontinuous, but without the annotations that time it")
     stamps, events = [], []
     for k in tracks:
-        for record, raw in enumerate(file.bytes_of(k), 1):
+        for record, raw in enumerate(file.bytes_of(k, range(file.records.count)), 1):
             entries = _TIMED_TEXTS.findall(raw.tobytes())
             if file.discontinuous and k == tracks[0] and not entries:
                 raise InputError(f"{file.path}, data record {record}: no start time")
@@ -145,7 +167,7 @@ def _annotations(file: _File) -> tuple[np.ndarray, list[Event]]:
                 for onset, duration, texts in entries
                 for text in filter(None, texts.split(b"\x14"))
             ]
-    zero, onsets = [*stamps, 0.0][0], np.arange(len(file.records)) * file.record_seconds
+    zero, onsets = [*stamps, 0.0][0], np.arange(file.records.count) * file.record_seconds
     if file.discontinuous:
         if len(stamps) < onsets.size or (np.diff(stamps) < file.record_seconds * 0.99).any():
             raise InputError(f"{file.path}: its data records overlap or are out of order")

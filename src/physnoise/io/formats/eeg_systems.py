@@ -15,9 +15,10 @@ from physnoise.io.events import trigger_events
 from physnoise.io.opening import Format, Opening
 from physnoise.io.source import Source
 from physnoise.recording import Event
+from physnoise.waveform import Waveform
 
 _TYPES = {"ecg": "ECG", "resp": "Resp", "eog": "EOG", "emg": "EMG"}
-_LOADED_WHOLE = 2**26  # samples; a larger file is passed through once for each channel
+_LOADED_WHOLE = 2**23  # samples; a larger file is passed through once for each channel
 _CUTS = ("boundary", "New Segment", "EDGE boundary")
 
 
@@ -66,7 +67,7 @@ def _contents(raw: Any, stated_units: dict[int, str]) -> Contents:
         prefix = "EEG" if numbered else _TYPES.get(kind, "")
         label = name if prefix.lower() in name.lower() else f"{prefix} {name}"
         unit = "V" if in_volts else stated_units.get(k, "")
-        load = partial(_samples, raw, k)
+        load = partial(Waveform.whole, int(raw.n_times), partial(_samples, raw, k))
         signals.append(Signal(label, fs, raw.n_times, load, unit))
     triggers = [k for k, kind in enumerate(raw.get_channel_types()) if kind == "stim"]
     # Neuromag has a line for each bit beside the one that sums them.
@@ -85,13 +86,13 @@ def _contents(raw: Any, stated_units: dict[int, str]) -> Contents:
     return Contents(signals, events=events, cuts=cuts)
 
 
-def _samples(raw: Any, k: int) -> np.ndarray:
+def _samples(raw: Any, k: int, first: int, last: int) -> np.ndarray:
     """Channels and spans marked bad are NaN."""
     if raw.ch_names[k] in raw.info["bads"]:
-        return np.full(raw.n_times, np.nan)
+        return np.full(last - first, np.nan)
     if not raw.preload and raw.n_times * len(raw.ch_names) < _LOADED_WHOLE:
         raw.load_data(verbose="error")
-    return raw.get_data([k], reject_by_annotation="NaN", verbose="error")[0]
+    return raw.get_data([k], first, last, reject_by_annotation="NaN", verbose="error")[0]
 
 
 FORMATS = [

@@ -8,7 +8,9 @@ import numpy as np
 from physnoise.errors import InputError
 from physnoise.io.contents import Contents, Signal
 from physnoise.io.opening import Format, Opening
+from physnoise.io.records import Records
 from physnoise.io.source import Source
+from physnoise.waveform import Waveform
 
 _HEADER_BYTES = 522
 _LEAD_FAULT = -32768
@@ -33,13 +35,13 @@ def read(opening: Opening, source: Source) -> Contents:
         )
     # Writers differ on whether the header counts the samples of one lead or of all.
     size = (path.stat().st_size - offset) // (2 * count)
-    frames = np.memmap(path, "<i2", "r", offset, (size, count))
+    frames = Records(path, offset, size, 2 * count)
     signals = [
         Signal(
             _LEADS.get(codes[k], f"ECG {k + 1}"),
             float(fs),
             size,
-            partial(_samples, frames, k, max(nanovolts[k], 1)),
+            partial(Waveform.whole, size, partial(_samples, frames, k, max(nanovolts[k], 1))),
             "nV" if nanovolts[k] > 0 else "",
             "ecg",
         )
@@ -49,10 +51,9 @@ def read(opening: Opening, source: Source) -> Contents:
     return Contents(signals, notes=["shorter than its header says"] if short else [])
 
 
-def _samples(frames: np.ndarray, k: int, resolution: int) -> np.ndarray:
-    samples = frames[:, k] * float(resolution)
-    samples[frames[:, k] == _LEAD_FAULT] = np.nan
-    return np.asarray(samples)
+def _samples(frames: Records, k: int, resolution: int, first: int, last: int) -> np.ndarray:
+    digital = frames.part(range(first, last), slice(2 * k, 2 * k + 2)).view("<i2").ravel()
+    return np.where(digital == _LEAD_FAULT, np.nan, digital * float(resolution))
 
 
 FORMATS = [

@@ -12,6 +12,7 @@ from physnoise.io.contents import Contents, Signal
 from physnoise.io.opening import Format, Opening
 from physnoise.io.source import Source
 from physnoise.io.text import read_lines
+from physnoise.waveform import PIECE, Waveform, joined_spans
 
 _Segment = tuple[Path, int, Any]  # its header file, first frame and header
 _BYTES = {"8": 1, "16": 2, "24": 3, "32": 4, "61": 2, "80": 1, "160": 2, "212": 1.5}
@@ -35,34 +36,53 @@ def read(opening: Opening, source: Source) -> Contents:
     return Contents(signals)
 
 
-def _samples(segments: list[_Segment], name: str, frames: int, rate: int, unit: str) -> np.ndarray:
+def _samples(segments: list[_Segment], name: str, frames: int, rate: int, unit: str) -> Waveform:
     """Empty segments, and segments without the channel, are NaN in it."""
-    samples = np.full(frames * rate, np.nan)
-    for file, offset, header in segments:
-        if name in _names(header) and _has_samples(header):
-            k = _names(header).index(name)
-            if (header.samps_per_frame[k], _units(file)[k]) != (rate, unit):
-                raise InputError(f"{file}: {name} changes its rate or unit in this segment")
-            _check_sizes(file, header)
-            part = _read_signal(file, header, k)
-            samples[offset * rate : offset * rate + part.size] = part
-    return samples
+    own = [s for s in segments if name in _names(s[2]) and _has_samples(s[2])]
+    for file, _, header in own:
+        k = _names(header).index(name)
+        if (header.samps_per_frame[k], _units(file)[k]) != (rate, unit):
+            raise InputError(f"{file}: {name} changes its rate or unit in this segment")
+        _check_sizes(file, header)
+    starts = np.array([offset for _, offset, _ in own])
+    stops = starts + [_frames(file, header) for file, _, header in own]
+
+    def read(first: int, last: int) -> np.ndarray:
+        low, high = first // rate, -(-last // rate)
+        samples = np.full((high - low) * rate, np.nan)
+        for n in np.flatnonzero((starts < high) & (stops > low)):
+            file, offset, header = own[n]
+            # wfdb unpacks every channel of the frames that it reads.
+            step = max(PIECE // sum(header.samps_per_frame), 1)
+            for start in range(max(low, offset), min(high, stops[n]), step):
+                wanted = range(start - offset, min(start + step, high, stops[n]) - offset)
+                part = _read_signal(file, header, _names(header).index(name), wanted)
+                samples[(start - low) * rate :][: part.size] = part
+        return samples[first - low * rate :][: last - first]
+
+    return Waveform(frames * rate, read, joined_spans(starts * rate, stops * rate))
 
 
-def _read_signal(file: Path, header: Any, k: int) -> np.ndarray:
+def _read_signal(file: Path, header: Any, k: int, frames: range) -> np.ndarray:
     import wfdb
 
-    if header.sig_len != 0:
-        return wfdb.rdrecord(_name(file), channels=[k], smooth_frames=False).e_p_signal[0]
-    # A length of 0 means that it is unknown, but wfdb takes it at its word.
+    def read(record: Path) -> np.ndarray:
+        start = 0 if "8" in header.fmt else frames.start  # that format stores differences
+        found = wfdb.rdrecord(_name(record), start, frames.stop, [k], smooth_frames=False)
+        return found.e_p_signal[0][(frames.start - start) * header.samps_per_frame[k] :]
+
+    if header.sig_len:
+        return read(file)
+    # A length of 0, or none, means that it is unknown, but wfdb needs one.
     with tempfile.TemporaryDirectory() as folder:
         first, *others = _header_lines(file)
-        mended = " ".join([*first.split()[:3], str(_frames(file, header))])
+        rated = [*first.split()[:2], f"{header.fs:.10g}"]
         copy = Path(folder, file.name)
+        mended = " ".join([*rated, str(_frames(file, header))])
         copy.write_text("\n".join([mended, *others]) + "\n", "utf-8")
         for name in set(header.file_name):
             copy.with_name(name).symlink_to(file.with_name(name).absolute())
-        return wfdb.rdrecord(_name(copy), channels=[k], smooth_frames=False).e_p_signal[0]
+        return read(copy)
 
 
 def _has_samples(header: Any) -> bool:

@@ -15,7 +15,7 @@ from physnoise.io.opening import Format, Opening
 from physnoise.io.source import Source
 from physnoise.io.text import open_bytes
 from physnoise.io.timing.numbers import Column
-from physnoise.io.timing.samples import Placement, place_rows
+from physnoise.io.timing.samples import place_rows
 from physnoise.recording import Event
 
 
@@ -87,13 +87,9 @@ def _signals(path: Path, stream: Any) -> list[Signal]:
         # A channel that has a type of its own, such as EOG, does not take the stream's.
         typed = _first(channel, "type").lower() not in ("", "signal", "data", "unknown")
         kind = kind_by_type(label, _first(channel if typed else info, "type"))
-        load, unit = partial(_samples, placement, values, k), _first(channel, "unit")
+        load, unit = partial(placement.spread, values[:, k]), _first(channel, "unit")
         signals.append(Signal(label, placement.fs, placement.size, load, unit, kind, start))
     return signals
-
-
-def _samples(placement: Placement, values: np.ndarray, k: int) -> np.ndarray:
-    return placement.spread(values[:, k])
 
 
 FORMATS = [

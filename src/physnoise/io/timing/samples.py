@@ -13,10 +13,10 @@ import numpy as np
 from physnoise.errors import InputError
 from physnoise.io.timing.numbers import Column
 from physnoise.io.units import seconds_in
+from physnoise.waveform import Waveform
 
 _FOR_GOOD = 5.0  # seconds in which a late packet's successors would have caught up
-_LONGEST_PAUSE = 86400.0
-_MOST_LOST = 2**27  # samples
+_LONGEST_PAUSE = 100 * 365 * 86400.0  # a clock that is set jumps from 1970 at most
 _UNIX_TIME = (1e8, 1e10)  # seconds
 
 
@@ -34,11 +34,12 @@ class Placement:
     def times(self) -> np.ndarray:
         return self.places / self.fs
 
-    def spread(self, values: np.ndarray) -> np.ndarray:
-        """With NaN for the lost rows."""
-        samples = np.full(self.size, np.nan)
-        samples[self.places] = values
-        return samples
+    def spread(self, values: np.ndarray, every: int = 1) -> Waveform:
+        """With NaN for the lost rows. A slower channel has a sample at `every` so many places."""
+        if every == 1:
+            return Waveform.at(self.places, values, self.size)
+        own = self.places % every == 0
+        return Waveform.at(self.places[own] // every, values[own], -(-self.size // every))
 
 
 def place_rows(
@@ -73,12 +74,11 @@ def place_rows(
     elapsed = np.append(0, steps.cumsum())
     pauses, step, jitter = _pauses(elapsed, counted, step * scale, turn)
     lost = np.round(pauses / step / turn) * turn
-    if pauses.max() > _LONGEST_PAUSE or lost.sum() > max(_MOST_LOST, 10 * rows):
+    if pauses.max() > _LONGEST_PAUSE:
         raise stamps.error(
             int(pauses.argmax()),
-            f"the clock jumps by {pauses.max() / 3600:,.0f} hours. It was set, or two recordings "
-            "were joined: split the file there, or drop the time column and fill sheet column "
-            "'fs'.",
+            "the clock jumps by over a century. Mend it there, or drop the time column and fill "
+            "sheet column 'fs'.",
         )
     doubt = (step + jitter) / (step * counted[-1])  # of the rate, as a share
     if fs and abs(step * fs - 1) > 0.02 + doubt:

@@ -1,10 +1,10 @@
 """Counting where many templates are close: vectorised distances along their sorted first value."""
 
 import numpy as np
-from numba import njit
 from numpy.lib.stride_tricks import sliding_window_view
 
 from physnoise.measures.apen.grid import TIE, log_table, sum_over_rows
+from physnoise.measures.compiled import compiled
 
 _BLOCK = 1024  # pairs handled at a time; their distances stay in the first-level cache
 
@@ -23,7 +23,7 @@ def log_count_sums(steps: np.ndarray, m: int, reach: int, radii: int, threads: i
     )
 
 
-@njit(cache=True, nogil=True, fastmath={"nnan", "nsz"})
+@compiled(nogil=True, fastmath={"nnan", "nsz"})
 def _log_count_sums(
     points: np.ndarray,
     weights: np.ndarray,
@@ -79,7 +79,7 @@ def _log_count_sums(
     return sums
 
 
-@njit(cache=True, nogil=True, inline="always")
+@compiled(nogil=True, inline="always")
 def _widen(wider: np.ndarray, bins: np.ndarray, others: np.ndarray, own: float, top: int) -> None:
     """Take one more sample into the distances. On AVX2, whole steps are twice as fast as reals."""
     for j in range(others.size):

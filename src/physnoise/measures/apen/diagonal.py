@@ -5,7 +5,6 @@ diagonal d, a row adds one distance and keeps the last m.
 """
 
 import numpy as np
-from numba import njit
 
 from physnoise.measures.apen.byte_vectors import (
     HAS_AVX2,
@@ -18,6 +17,7 @@ from physnoise.measures.apen.byte_vectors import (
 )
 from physnoise.measures.apen.grid import log_table, sum_over_rows
 from physnoise.measures.apen.keys import NARROW_RANK_BITS, Keys
+from physnoise.measures.compiled import compiled
 
 FARTHEST = 255
 _TILE = 2048  # diagonals handled at a time; their distances stay in the first-level cache
@@ -41,7 +41,7 @@ def log_count_sums(keys: Keys, m: int, reach: int, threads: int) -> np.ndarray:
     )
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _log_count_sums(
     circle: np.ndarray,
     above: np.ndarray,
@@ -80,14 +80,14 @@ def _log_count_sums(
     return sums
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _aligned(size: int) -> np.ndarray:
     """Bytes that start on a cache line."""
     spare = np.zeros(size + LANES, np.uint8)
     return spare[LANES - np.int64(spare.ctypes.data) % LANES :]
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _advance(
     ring: np.ndarray,
     lags: tuple[int, ...],
@@ -115,7 +115,7 @@ def _advance(
         long[j] = max(short[j], newest[j])
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _count_near(short: np.ndarray, long: np.ndarray, reach: int, counts: np.ndarray) -> None:
     """Add the distances below `reach` to the counts. This overwrites them."""
     shorts = longs = 0
@@ -129,7 +129,7 @@ def _count_near(short: np.ndarray, long: np.ndarray, reach: int, counts: np.ndar
         counts[0, short[j]] += 1
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _count_near_pairs(
     short: np.ndarray, long: np.ndarray, pairs: np.ndarray, reach: int, counts: np.ndarray
 ) -> None:

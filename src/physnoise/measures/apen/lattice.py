@@ -1,9 +1,9 @@
 """Counting for m = 2 where a series takes few distinct values: a summed-volume table."""
 
 import numpy as np
-from numba import njit
 
 from physnoise.measures.apen.grid import TIE, log_table
+from physnoise.measures.compiled import compiled
 
 MOST_LEVELS = 200  # the table then takes 32 MB
 
@@ -22,7 +22,7 @@ def log_count_sums(steps: np.ndarray, radii: int) -> np.ndarray:
     return sums[:, np.searchsorted(changes, np.arange(radii), side="right") - 1]
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _log_count_sums(
     runs: np.ndarray, weights: np.ndarray, bins: np.ndarray, changes: np.ndarray, logs: np.ndarray
 ) -> np.ndarray:
@@ -53,7 +53,7 @@ def _log_count_sums(
     return sums
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _summed(runs: np.ndarray, weights: np.ndarray, size: int) -> np.ndarray:
     """[a, b, c] counts the runs whose three levels lie below a, b and c. `runs` are sorted."""
     below = np.zeros((size + 1, size + 1, size + 1), np.int32)

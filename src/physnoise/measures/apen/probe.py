@@ -1,14 +1,14 @@
 """Counting at every radius, around a few templates only."""
 
 import numpy as np
-from numba import njit
 
 from physnoise.measures.apen.keys import FARTHEST_KEY, Keys
+from physnoise.measures.compiled import compiled
 
 _BLOCK = 1024  # pairs handled at a time; their distances stay in the first-level cache
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def counts_around(keys: Keys, m: int, rows: np.ndarray, radii: int) -> np.ndarray:
     """Matches of some templates within each radius, as [m or m + 1 samples, row, radius]."""
     own, above, below, shift = keys
@@ -32,7 +32,7 @@ def counts_around(keys: Keys, m: int, rows: np.ndarray, radii: int) -> np.ndarra
     return totals
 
 
-@njit(cache=True, nogil=True, inline="always")
+@compiled(nogil=True, inline="always")
 def _widen(
     wider: np.ndarray, apart: np.ndarray, others: np.ndarray, above: int, below: int
 ) -> None:

@@ -1,11 +1,11 @@
 """Counting where few templates are close: bit sets find them, 64 at a time."""
 
 import numpy as np
-from numba import njit
 
 from physnoise.measures.apen.grid import RADII, log_table, sum_over_rows
 from physnoise.measures.apen.keys import FARTHEST_KEY, Keys
 from physnoise.measures.apen.sparse_vectors import LANES, ONES_OF_BYTE, list_ones, measure
+from physnoise.measures.compiled import compiled
 
 LONGEST_TEMPLATE = 32
 _TILE = 128  # words handled at a time; their places fit 16 bits, and the first-level cache
@@ -24,7 +24,7 @@ def log_count_sums(keys: Keys, m: int, reach: int, threads: int) -> np.ndarray:
     )
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _samples_at_least(levels: np.ndarray) -> np.ndarray:
     """Row v has a bit for each sample that is at least v."""
     bits = np.zeros((RADII + 2, levels.size // 64 + 2), np.uint64)
@@ -37,7 +37,7 @@ def _samples_at_least(levels: np.ndarray) -> np.ndarray:
     return bits
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _log_count_sums(
     keys: Keys,
     at_least: np.ndarray,
@@ -89,7 +89,7 @@ def _log_count_sums(
     return sums
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _list_ones(bits: np.ndarray, places: np.ndarray, busy: np.ndarray) -> int:
     """Empty words are dropped first, since a branch on them would be mispredicted."""
     kept, found = np.uint64(0), 0

@@ -1,14 +1,14 @@
 """Profiles of many short windows: all templates advance through the radii together."""
 
 import numpy as np
-from numba import njit
 
 from physnoise.measures.apen.grid import RADII, TIE
+from physnoise.measures.compiled import compiled
 
 LONGEST = 250  # counts fit in a byte, and their scaled product in a double
 
 
-@njit(cache=True, nogil=True, fastmath={"nnan", "nsz"})
+@compiled(nogil=True, fastmath={"nnan", "nsz"})
 def window_profiles(x: np.ndarray, starts: np.ndarray, size: int, m: int) -> np.ndarray:
     """The profile of x[start : start + size] for each start. No window may be constant."""
     n = size - m + 1
@@ -45,7 +45,7 @@ def window_profiles(x: np.ndarray, starts: np.ndarray, size: int, m: int) -> np.
     return profiles
 
 
-@njit(cache=True, nogil=True, fastmath={"nnan", "nsz", "reassoc"})
+@compiled(nogil=True, fastmath={"nnan", "nsz", "reassoc"})
 def _add_phi(arrivals: np.ndarray, n: int, sign: float, profile: np.ndarray) -> None:
     """Add the mean ln(share) of the first n templates, and clear `arrivals` for the next window."""
     width = arrivals.shape[1]

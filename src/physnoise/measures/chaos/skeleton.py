@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from physnoise.measures.chaos.models import MOST_LAGS, Basis, fit, fit_candidates
 from physnoise.measures.checks import finite_series, is_constant, positive_integer
+from physnoise.measures.compiled import compiled
 
 VERDICTS = ("regular", "chaotic", "undecided")
 MINIMUM_LENGTH = 200
@@ -87,7 +87,7 @@ def _exponent(
     return _growth(model, states, targets.min(), targets.max(), basis.period, free)
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _growth(
     model: tuple[np.ndarray, ...],
     states: np.ndarray,
@@ -127,7 +127,7 @@ def _growth(
     return total / counted
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _value(model: tuple[np.ndarray, ...], state: np.ndarray, gradient: np.ndarray) -> float:
     """F at `state`. Its gradient is written to `gradient`."""
     powers, centres, precisions, weights = model

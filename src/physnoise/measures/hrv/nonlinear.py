@@ -1,8 +1,9 @@
 """Entropies and detrended fluctuations, of stretches of intervals between gaps."""
 
 import numpy as np
-from numba import njit
 from numpy.lib.stride_tricks import sliding_window_view
+
+from physnoise.measures.compiled import compiled
 
 _MOST_QUERIES = 20_000
 FEWEST_BOXES = 4
@@ -28,7 +29,7 @@ def entropies(stretches: list[np.ndarray], radius: float) -> tuple[float, float]
     return float(np.log(b / a)) if a else np.nan, float(approximate)
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _neighbours(
     queries: np.ndarray, first: np.ndarray, second: np.ndarray, third: np.ndarray, radius: float
 ) -> np.ndarray:

@@ -3,6 +3,7 @@
 import numpy as np
 import scipy  # its parts load on first use, and most jobs never get there
 
+from physnoise.measures.grid import time_grid
 from physnoise.measures.heartbeat import HF, LF
 from physnoise.measures.hrv.spectrum import LONGEST_HOLE, RATE, periodogram, power_in
 from physnoise.measures.hrv.time_domain import rmssd
@@ -22,7 +23,7 @@ def sliding_hrv(
 
     A window of under 50 s has no LF and HF.
     """
-    grid = np.arange(times[0], times[-1], 1 / RATE)
+    grid = time_grid(times[0], times[-1], 1 / RATE, times)
     even = scipy.interpolate.CubicSpline(times, intervals)(grid)
     # A spline swings wildly across a hole, where a straight line does no harm.
     in_hole = spans_around(grid, times) > LONGEST_HOLE

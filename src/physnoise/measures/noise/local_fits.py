@@ -8,7 +8,8 @@ without each member and its neighbours in time. So all sizes of neighbourhood to
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
+
+from physnoise.measures.compiled import compiled
 
 OVERLAP = 2.5  # pasts in a fit, over the members of its cell
 _PASTS_PER_TERM = 2.5  # at least
@@ -29,7 +30,7 @@ class Fits(NamedTuple):
     radii: np.ndarray  # of its smallest and largest neighbourhood; 1 for a global fit
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled(nogil=True, error_model="numpy")
 def best_fits(
     past: np.ndarray,
     near: int,
@@ -100,7 +101,7 @@ def best_fits(
     return fits
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled(nogil=True, error_model="numpy")
 def _ladder(size: int, fewest: float) -> np.ndarray:
     """The number of pasts in a fit, at each rung. Rung r > 0 has 2^(r + 1) cells."""
     rungs = 1
@@ -112,7 +113,7 @@ def _ladder(size: int, fewest: float) -> np.ndarray:
     return sizes
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled(nogil=True, error_model="numpy")
 def _descend(
     past: np.ndarray,
     near: int,
@@ -180,7 +181,7 @@ def _descend(
             pending.append((depth + 1, begin, middle))
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled(nogil=True, error_model="numpy")
 def _count_up_to(ordered: np.ndarray, limit: int) -> int:
     count = 0
     for value in ordered:
@@ -188,7 +189,7 @@ def _count_up_to(ordered: np.ndarray, limit: int) -> int:
     return count
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled(nogil=True, error_model="numpy")
 def _bounds(past: np.ndarray, near: int, rows: np.ndarray, box: np.ndarray) -> None:
     for axis in range(near):
         low, high = np.inf, -np.inf
@@ -197,7 +198,7 @@ def _bounds(past: np.ndarray, near: int, rows: np.ndarray, box: np.ndarray) -> N
         box[0, axis], box[1, axis] = low, high
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled(nogil=True, error_model="numpy")
 def _halve(
     past: np.ndarray,
     near: int,
@@ -229,7 +230,7 @@ def _halve(
     return low
 
 
-@njit(cache=True, nogil=True, error_model="numpy", fastmath=_FAST)
+@compiled(nogil=True, error_model="numpy", fastmath=_FAST)
 def _nearest(
     past: np.ndarray,
     near: int,
@@ -258,7 +259,7 @@ def _nearest(
     return np.sqrt(max(cut, 0.0))
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled(nogil=True, error_model="numpy")
 def _smallest(keys: np.ndarray, count: int, spare: np.ndarray) -> tuple[float, int]:
     """The largest of the `count` smallest keys, and how many of those equal it.
 
@@ -282,7 +283,7 @@ def _smallest(keys: np.ndarray, count: int, spare: np.ndarray) -> tuple[float, i
         size, count = kept, count if count <= below else count - below - equal
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled(nogil=True, error_model="numpy")
 def _merged(
     own: np.ndarray,
     before: int,
@@ -306,7 +307,7 @@ def _merged(
     return total
 
 
-@njit(cache=True, nogil=True, error_model="numpy", fastmath=_FAST, inline="always")
+@compiled(nogil=True, error_model="numpy", fastmath=_FAST, inline="always")
 def _dot(basis: np.ndarray, a: int, b: int, first: int, size: int) -> float:
     total = 0.0
     for k in range(np.uint64(first), np.uint64(first + size)):
@@ -314,13 +315,13 @@ def _dot(basis: np.ndarray, a: int, b: int, first: int, size: int) -> float:
     return total
 
 
-@njit(cache=True, nogil=True, error_model="numpy", fastmath=_FAST, inline="always")
+@compiled(nogil=True, error_model="numpy", fastmath=_FAST, inline="always")
 def _subtract(basis: np.ndarray, a: int, b: int, weight: float, total: int) -> None:
     for k in range(total):
         basis[a, k] -= weight * basis[b, k]
 
 
-@njit(cache=True, nogil=True, error_model="numpy", fastmath=_FAST)
+@compiled(nogil=True, error_model="numpy", fastmath=_FAST)
 def _orthonormal(
     past: np.ndarray, near: int, rows: np.ndarray, first: int, size: int, basis: np.ndarray
 ) -> None:
@@ -349,19 +350,19 @@ def _orthonormal(
             basis[a, k] *= scale
 
 
-@njit(cache=True, nogil=True, error_model="numpy", inline="always")
+@compiled(nogil=True, error_model="numpy", inline="always")
 def _wrapped(value: float, period: float) -> float:
     return value - period * np.rint(value / period) if period else value
 
 
-@njit(cache=True, nogil=True, error_model="numpy", inline="always")
+@compiled(nogil=True, error_model="numpy", inline="always")
 def _rough_sine(turns: float) -> float:
     """Two parabolas: good enough to find the middle of points on a circle, and vectorised."""
     turns -= np.rint(turns)
     return 8 * turns * (1 - 2 * abs(turns))
 
 
-@njit(cache=True, nogil=True, error_model="numpy", fastmath=_FAST)
+@compiled(nogil=True, error_model="numpy", fastmath=_FAST)
 def _misfit(
     basis: np.ndarray,
     terms: int,
@@ -400,7 +401,7 @@ def _misfit(
             _subtract(basis, misfit, term, _dot(basis, misfit, term, first, size), total)
 
 
-@njit(cache=True, nogil=True, error_model="numpy", inline="always")
+@compiled(nogil=True, error_model="numpy", inline="always")
 def _within_gap(rows: np.ndarray, place: int, first: int, size: int, gap: int) -> tuple[int, int]:
     """The places in the pool whose times lie within `gap` of that at `place`, as a range."""
     low = high = min(max(place, first), first + size)
@@ -411,7 +412,7 @@ def _within_gap(rows: np.ndarray, place: int, first: int, size: int, gap: int) -
     return low, high
 
 
-@njit(cache=True, nogil=True, error_model="numpy", inline="always")
+@compiled(nogil=True, error_model="numpy", inline="always")
 def _hat(basis: np.ndarray, terms: int, i: int, j: int) -> float:
     total = 0.0
     for term in range(terms):
@@ -419,7 +420,7 @@ def _hat(basis: np.ndarray, terms: int, i: int, j: int) -> float:
     return total
 
 
-@njit(cache=True, nogil=True, error_model="numpy", inline="always")
+@compiled(nogil=True, error_model="numpy", inline="always")
 def _without(
     basis: np.ndarray, terms: int, place: int, low: int, high: int, corner: np.ndarray
 ) -> tuple[float, float]:
@@ -442,7 +443,7 @@ def _without(
     return error, own
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled(nogil=True, error_model="numpy")
 def _eliminated(
     basis: np.ndarray, terms: int, place: int, low: int, count: int, corner: np.ndarray
 ) -> tuple[float, float]:

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from physnoise.measures.apen.grid import RADII
 from physnoise.measures.apen.profile import Templates
+from physnoise.measures.compiled import compiled
 
 _FLAT_PROFILE_SD = 0.01
 _SEARCH_LIMIT = 0.2  # of the range
@@ -42,7 +42,7 @@ def fit_profile(apen: np.ndarray) -> ProfileFit:
     return ProfileFit(sigma, fit_from, fit_to, apen)
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def fit_profiles(profiles: np.ndarray) -> np.ndarray:
     """Sigma, first radius and last radius of each row."""
     radii = profiles.shape[1]
@@ -55,7 +55,7 @@ def fit_profiles(profiles: np.ndarray) -> np.ndarray:
     return fits
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _fit(apen: np.ndarray, log_radius: np.ndarray, limit: int) -> tuple[float, float, float]:
     radii = log_radius.size
     top, top_end = _near_top(apen)
@@ -117,14 +117,14 @@ def _mean_and_error(rows: np.ndarray | list[np.ndarray]) -> tuple[np.ndarray, np
     return np.mean(rows, axis=0), np.std(rows, axis=0) / np.sqrt(len(rows))
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _slope(apen: np.ndarray, log_radius: np.ndarray) -> np.ndarray:
     """Of ApEn + ln r against ln r, smoothed."""
     ladder = log_radius[: apen.size]
     return _smooth((apen[1:] - apen[:-1]) / (ladder[1:] - ladder[:-1]) + 1)
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _near_top(values: np.ndarray) -> tuple[int, int]:
     """The first and the last index that tie with the maximum."""
     top = values[0]
@@ -138,7 +138,7 @@ def _near_top(values: np.ndarray) -> tuple[int, int]:
     return first, last
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _smooth(v: np.ndarray) -> np.ndarray:
     """Centred mean of 5 points, shrinking to 3 and 1 at each end."""
     smoothed = v.copy()

@@ -6,10 +6,12 @@ change in the dynamics does not pass for noise, and loud samples do not spoil a 
 """
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
-from numba import njit
 
+from physnoise.measures.checks import is_constant
+from physnoise.measures.compiled import compiled
 from physnoise.measures.noise import rounding
 from physnoise.measures.noise.circle import best_on_line_or_circle
 from physnoise.measures.noise.predictors import (
@@ -23,6 +25,7 @@ from physnoise.measures.noise.predictors import (
 _STRETCH = (100, 400)  # samples; between these, it is as long as the window
 _REACH = 20  # samples beyond a stretch that help to place a change near its ends
 _HANDICAP = 0.05  # on each loss of a neighbouring stretch
+_LONGEST = 2**17  # samples that are predicted at a time
 _CHANGE_COST = 3.0  # of passing from one stretch's predictions to another's
 
 
@@ -30,6 +33,17 @@ def squared_residuals(
     x: np.ndarray, m: int, window: int, quantum: float | None, may_wrap: bool
 ) -> np.ndarray:
     """For x[m:] of a checked series that is not constant, less what rounding adds to each."""
+    edges, squares = np.linspace(m, x.size, 1 - (-x.size // _LONGEST)).astype(int), []
+    for start, stop in pairwise(edges):
+        part = x[start - m : stop]
+        flat = np.zeros(stop - start)
+        squares.append(flat if is_constant(part) else _squares(part, m, window, quantum, may_wrap))
+    return np.concatenate(squares)
+
+
+def _squares(
+    x: np.ndarray, m: int, window: int, quantum: float | None, may_wrap: bool
+) -> np.ndarray:
     regression, span = Regression.of(in_range_units(x), m), np.ptp(x)
     length = regression.target.size
     size = min(int(np.clip(window, *_STRETCH)), length)
@@ -66,7 +80,7 @@ def _candidates(regression: Regression, may_wrap: bool) -> list[Predictor]:
     return list(dict.fromkeys([*(Predictor((), lags) for lags in orders), *local, overall]))
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _best_of_three(
     residuals: np.ndarray,
     inflation: np.ndarray,
@@ -98,7 +112,7 @@ def _best_of_three(
     return squares
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _losses(errors: np.ndarray) -> np.ndarray:
     """Errors on a log scale set by the best nearby, so that quiet and loud samples count alike."""
     losses = np.empty_like(errors)
@@ -111,7 +125,7 @@ def _losses(errors: np.ndarray) -> np.ndarray:
     return losses
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _choices(losses: np.ndarray) -> np.ndarray:
     """For each sample, the row on the cheapest path through `losses` that leaves its own out.
 

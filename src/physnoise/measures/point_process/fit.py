@@ -1,6 +1,6 @@
 """Instantaneous heartbeat features from the linear and the nonlinear model."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from physnoise.measures.checks import finite_series, positive_integer, positive_number
+from physnoise.measures.grid import time_grid
 from physnoise.measures.heartbeat import GAP, HF, LF
 from physnoise.measures.point_process import linear, volterra
-from physnoise.measures.point_process.windows import Model
+from physnoise.measures.point_process.windows import Fits, Model
 
 UNITS = {"muRR": "s", "varRR": "s²", "muHR": "1/min", "varHR": "1/min²", "LF": "ms²", "HF": "ms²"}
 UNITS |= {
@@ -27,6 +28,8 @@ BANDS = (LF, HF)
 _ORDERS = range(2, 13)
 _VOLTERRA_ORDERS = [(p, q, r) for p in (3, 5, 8) for q, r in ((1, 0), (2, 1), (3, 1))]
 _LAGS = 60
+_STEPS_AT_ONCE, _LEAD = 2**16, 2**10  # a batch starts early, to have a fit to fall back on
+MOST_VALUES = 2**28  # in the table: 2 GB
 
 
 @dataclass(frozen=True)
@@ -80,6 +83,7 @@ def fit_point_process(
     of the beat that has not come yet. So the first window is NaN, as is the first after a gap of
     over 3 s. A `centred` window also uses later beats, and covers the whole record. A fit needs
     twice as many intervals as coefficients: some 30 beats for the linear model, 45 for the other.
+    The table has no rows in the middle of a pause of over an hour.
     """
     beats = finite_series(times, 3, "times")
     if (late := np.flatnonzero(np.diff(beats) <= 0)).size:
@@ -94,6 +98,13 @@ def fit_point_process(
         positive_number(value, name)
     if not 0 <= alpha < 1:
         raise ValueError(f"alpha must lie in [0, 1), not {alpha}")
+    names = list(UNITS)[: {"moments": 4, "linear": 7, "all": 12}[features]]
+    if len(names) * np.minimum(np.diff(beats), GAP).sum() / step > MOST_VALUES:
+        raise ValueError(
+            f"over the limit of {MOST_VALUES:,} values; take a longer step or fewer beats"
+        )
+    first, last = np.ceil(beats[0] / step), np.floor(beats[-1] / step)
+    grid = step * np.round(time_grid(first * step, (last + 0.5) * step, step, beats) / step)
     stretches = [s for s in np.split(beats, np.flatnonzero(np.diff(beats) > GAP) + 1) if s.size > 2]
 
     def straight(part: np.ndarray, lags: int) -> Model:
@@ -108,31 +119,41 @@ def fit_point_process(
         volterra_orders = _best(_VOLTERRA_ORDERS, lambda *given: curved(*given).model, stretches)
     order, orders = positive_integer(order, "order"), _checked_orders(volterra_orders)
 
-    grid = step * np.arange(np.ceil(beats[0] / step), np.floor(beats[-1] / step) + 1)
-    names = list(UNITS)[: {"moments": 4, "linear": 7, "all": 12}[features]]
-    table, failed = {name: np.full(grid.size, np.nan) for name in names}, np.zeros(grid.size, bool)
+    table, failed = np.full((len(names), grid.size), np.nan), np.zeros(grid.size, bool)
     rescaled = [np.empty(0)]
     for part in stretches:
-        inside = np.flatnonzero((grid >= part[0]) & (grid <= part[-1]))
         model = straight(part, order)
-        fits = model.fit(grid[inside])
-        results = [(fits, linear.moments(fits))]
+        expansion = curved(part, orders) if features == "all" else None
         rescaled.append(model.rescaled())
-        if features != "moments":
-            results.append((fits, linear.spectral_features(model, fits, bands)))
-        if features == "all":
-            expansion = curved(part, orders)
-            fits = expansion.model.fit(grid[inside])
-            results.append((fits, volterra.nonlinear_features(expansion, fits, bands)))
-        for fits, columns in results:
-            failed[inside[fits.steps]] |= fits.failed
-            for name, values in columns.items():
-                table[name][inside[fits.steps]] = values
-    if np.isnan(table["muRR"]).all():
+        low, high = grid.searchsorted(part[0]), grid.searchsorted(part[-1], "right")
+        for start in range(low, high, _STEPS_AT_ONCE):
+            early, stop = max(start - _LEAD, low), min(start + _STEPS_AT_ONCE, high)
+            for fits, columns in _features(model, expansion, grid[early:stop], bands, features):
+                own = early + fits.steps >= start
+                failed[early + fits.steps[own]] |= fits.failed[own]
+                for name, values in columns.items():
+                    table[names.index(name), early + fits.steps[own]] = values[own]
+    if np.isnan(table[0]).all():
         advice = "" if centred else f" after the first {window:g} s; try centred=True"
         raise ValueError(f"too short: no window has {2 * order + 2} intervals to fit{advice}")
-    frame = pd.DataFrame(table, index=pd.Index(grid, name="time"))
+    frame = pd.DataFrame(table.T, pd.Index(grid, name="time", copy=False), names, copy=False)
     return PointProcessFit(frame, grid[failed], np.concatenate(rescaled), order, orders)
+
+
+def _features(
+    model: Model,
+    expansion: volterra.Volterra | None,
+    times: np.ndarray,
+    bands: linear.Bands,
+    wanted: str,
+) -> Iterator[tuple[Fits, dict[str, np.ndarray]]]:
+    fits = model.fit(times)
+    yield fits, linear.moments(fits)
+    if wanted != "moments":
+        yield fits, linear.spectral_features(model, fits, bands)
+    if expansion:
+        fits = expansion.model.fit(times)
+        yield fits, volterra.nonlinear_features(expansion, fits, bands)
 
 
 def ks_distance(quantiles: np.ndarray) -> float:

@@ -6,7 +6,8 @@ They share one file because numba's cache does not notice edits to a callee in a
 import math
 
 import numpy as np
-from numba import njit
+
+from physnoise.measures.compiled import compiled
 
 FORGETTING = 0.02  # per second
 LARGEST_SHAPE = 1e9
@@ -16,7 +17,7 @@ _UNCENSORED_BELOW = -6.0
 _FAST = {"reassoc", "contract", "nsz"}
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def log_survival(w: float, mu: float, shape: float) -> tuple[float, float, float]:
     """ln P(interval > w), and its derivatives by the mean and by ln shape."""
     z = math.sqrt(shape / w)
@@ -31,7 +32,7 @@ def log_survival(w: float, mu: float, shape: float) -> tuple[float, float, float
     return value, 2 * shape * late * hazard / mu**2, hazard * (z - 2 * shape * late / mu)
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _mills(z: float) -> float:
     if z < 30:
         return 0.5 * math.erfc(z / math.sqrt(2)) * math.exp(0.5 * z * z) * math.sqrt(2 * math.pi)
@@ -39,7 +40,7 @@ def _mills(z: float) -> float:
     return (1 - u * (1 - 3 * u * (1 - 5 * u * (1 - 7 * u * (1 - 9 * u))))) / z
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def survivals(w: np.ndarray, mu: np.ndarray, shape: np.ndarray) -> np.ndarray:
     out = np.empty(w.size)
     for k in range(w.size):
@@ -47,7 +48,7 @@ def survivals(w: np.ndarray, mu: np.ndarray, shape: np.ndarray) -> np.ndarray:
     return out
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def track(
     x: np.ndarray,
     w: np.ndarray,
@@ -102,7 +103,7 @@ def track(
     return thetas, shapes, failed
 
 
-@njit(cache=True, nogil=True, fastmath=_FAST)
+@compiled(nogil=True, fastmath=_FAST)
 def fit_weighted(
     x: np.ndarray, w: np.ndarray, weights: np.ndarray, theta: np.ndarray, normal: np.ndarray
 ) -> float:
@@ -140,7 +141,7 @@ def fit_weighted(
     return min(weights.sum() / max(misfit, 1e-300), LARGEST_SHAPE)
 
 
-@njit(cache=True, nogil=True, fastmath=_FAST)
+@compiled(nogil=True, fastmath=_FAST)
 def _misfit(
     x: np.ndarray, w: np.ndarray, weights: np.ndarray, theta: np.ndarray, mu: np.ndarray
 ) -> float:
@@ -158,7 +159,7 @@ def _misfit(
     return -1.0 if negative else total
 
 
-@njit(cache=True, nogil=True, fastmath=_FAST)
+@compiled(nogil=True, fastmath=_FAST)
 def _censor(
     data: tuple[np.ndarray, ...],
     aged: float,
@@ -216,7 +217,7 @@ def _censor(
     return shape
 
 
-@njit(cache=True, nogil=True, fastmath=_FAST)
+@compiled(nogil=True, fastmath=_FAST)
 def _solve(lower: np.ndarray, vector: np.ndarray) -> bool:
     """Cholesky, in place, on the lower triangle of a symmetric matrix."""
     size = vector.size
@@ -242,7 +243,7 @@ def _solve(lower: np.ndarray, vector: np.ndarray) -> bool:
     return True
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def sample_entropy(mu: np.ndarray, shape: float) -> float:
     """Of successive predicted distributions, which match within the KS distance of 0.2 SD."""
     order, count = np.argsort(mu), mu.size
@@ -264,7 +265,7 @@ def sample_entropy(mu: np.ndarray, shape: float) -> float:
     return math.log(pairs / triples) if triples else np.nan
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _distance(first: float, second: float, shape: float) -> float:
     crossing = 2 * first * second / (first + second)
     one, other = log_survival(crossing, first, shape), log_survival(crossing, second, shape)

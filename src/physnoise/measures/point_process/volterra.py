@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
 import numpy as np
-from numba import njit
 
+from physnoise.measures.compiled import compiled
 from physnoise.measures.point_process.likelihood import sample_entropy
 from physnoise.measures.point_process.linear import Bands, shrinkage
 from physnoise.measures.point_process.windows import Fits, Model
@@ -90,7 +90,7 @@ def nonlinear_features(volterra: Volterra, fits: Fits, bands: Bands) -> dict[str
     return dict(zip(FEATURES, table.T, strict=True))
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _gradients(states: np.ndarray, terms: np.ndarray, theta: np.ndarray) -> np.ndarray:
     slopes = np.zeros(states.shape)
     for k in range(len(states)):
@@ -102,7 +102,7 @@ def _gradients(states: np.ndarray, terms: np.ndarray, theta: np.ndarray) -> np.n
     return slopes[:, :-1]
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _exponent(transition: np.ndarray, entry: np.ndarray, slopes: np.ndarray) -> float:
     count, size = slopes.shape
     tangent, moved, total = np.full(size, size**-0.5), np.empty(size), 0.0
@@ -122,7 +122,7 @@ def _exponent(transition: np.ndarray, entry: np.ndarray, slopes: np.ndarray) -> 
     return total / (count - _SETTLE) if count > _SETTLE else np.nan
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@compiled(nogil=True, fastmath=True)
 def bispectrum(
     slope: np.ndarray,
     kernel: np.ndarray,
@@ -164,7 +164,7 @@ def bispectrum(
     return totals
 
 
-@njit(cache=True, nogil=True, fastmath=True, inline="always")
+@compiled(nogil=True, fastmath=True, inline="always")
 def _response(delay: complex, alpha: float, slope: np.ndarray, filters: np.ndarray) -> complex:
     """The linear response H1. The first Laguerre responses go to `filters`."""
     pole = 1 - np.sqrt(alpha) * delay
