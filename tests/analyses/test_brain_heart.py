@@ -1,7 +1,9 @@
 import numpy as np
+import pytest
+from scipy.stats import spearmanr
 
-from physnoise.analyses.brain_heart import mic_tests
-from physnoise.analyses.brain_heart.experiments import planted
+from physnoise.analyses.brain_heart import mic_tests, power, rank_tests
+from physnoise.analyses.brain_heart.experiments import changed, planted
 from physnoise.analyses.brain_heart.features import Multiscale
 from physnoise.analyses.brain_heart.group import coupling_tests
 
@@ -17,13 +19,14 @@ def test_a_shared_trend_over_scales_fools_only_the_published_mic():
     assert mic_tests.mic_maps(brain, heart, within_scale=True).max() < 0.4
 
 
-def test_permutation_tests_keep_their_level():
+@pytest.mark.parametrize("tests", [mic_tests, rank_tests], ids=["MIC", "ranks"])
+def test_permutation_tests_keep_their_level(tests):
     rng, p = np.random.default_rng(0), []
     for _ in range(400):
         first, second = cohort(rng), cohort(rng)
         nulls = (
-            mic_tests.coupling_null(first, 19, rng),
-            abs(mic_tests.change_null(first, second, 19, rng)),
+            tests.coupling_null(first, 19, rng),
+            abs(tests.change_null(first, second, 19, rng)),
         )
         p.append([mic_tests.permutation_p(null)[0].item() for null in nulls])
     rates = np.mean(np.array(p) <= 0.05, axis=0)
@@ -40,6 +43,30 @@ def test_the_maximum_corrects_for_many_tests():
 def test_only_the_planted_band_is_found():
     sizes = {"repeats": 2, "channels": 1, "permutations": 99}
     assert planted(sizes, np.random.default_rng(0))["planted"].found.tolist() == [0, 0, 2, 0, 0]
+
+
+def test_the_rank_correlation_is_near_spearmans_whatever_the_scale():
+    rng = np.random.default_rng(0)
+    brain, heart = power.coupled(
+        (rng.normal(size=(200, 1, 1, 1)), rng.normal(size=(200, 1, 1))), 0.6
+    )
+    found = rank_tests.correlations((np.exp(3 * brain), heart)).item()
+    assert found == pytest.approx(spearmanr(brain.ravel(), heart.ravel())[0], abs=0.05)
+
+
+def test_a_planted_change_is_found_by_ranks():
+    sizes = {"repeats": 8, "mic_repeats": 0, "permutations": 99}
+    found = changed(sizes, np.random.default_rng(0))["changed"].set_index("change").found
+    assert found[0.0] <= 1 and found[0.7] >= 6
+
+
+def test_the_detectable_correlation_is_that_of_fishers_formula():
+    rng = np.random.default_rng(0)
+    cohort = rng.normal(size=(24, 5, 1, 6)), rng.normal(size=(24, 12, 6))
+    planted = power.planted_scores(rank_tests.coupling_null, [cohort], 40, 199, rng)
+    found = power.detectable(abs(rank_tests.coupling_null(cohort, 999, rng)), planted)
+    # 144 pairs, 60 two-sided tests, 80% power; the steps are 0.1 apart.
+    assert 0 <= found - np.tanh((3.34 + 0.84) / np.sqrt(141)) < 0.11
 
 
 def test_unbalanced_designs_and_missing_series():

@@ -105,7 +105,7 @@ def test_live_stretches_and_the_review_do_not_depend_on_the_pieces(monkeypatch):
     assert views.waveform(Channel("x", "ecg", FS, x), 3, 590) == shown
 
 
-@pytest.mark.parametrize("jump", [2 * 86400, 2 * YEAR])
+@pytest.mark.parametrize("jump", [2 * 86400, YEAR / 2])
 def test_a_jump_of_an_ecg_table_s_clock_is_a_gap(tmp_path, jump):
     times = np.arange(120 * FS) / FS
     times[60 * FS :] += jump

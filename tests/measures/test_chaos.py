@@ -6,9 +6,12 @@ from hypothesis import strategies as st
 from physnoise import classical_zero_one_test, skeleton_exponent, zero_one_test
 from physnoise.analyses.chaos.experiments import noisy_map
 from physnoise.analyses.chaos.features import chaos_features
+from physnoise.analyses.chaos.planting import smallest_share_found
+from physnoise.measures.chaos.skeleton import shows_chaos
 from physnoise.measures.chaos.zero_one import displacement
 from physnoise.recording import Beats
 from physnoise.signals.heart import Heart
+from physnoise.simulate.chaos import disguised, known_series
 from physnoise.simulate.systems import autoregressive, logistic
 
 
@@ -57,6 +60,40 @@ def test_skeleton_verdicts(system, truth):
     rng = np.random.default_rng(0)
     found = [skeleton_exponent(noisy_map(system, p, 5000, rng)[0]).verdict for p in (2, 5, 10)]
     assert set(found) <= {truth, "undecided"} and found.count(truth) >= 2
+
+
+@pytest.mark.parametrize("system", ["Hénon 1.4", "Lorenz, step 0.03", "Mackey-Glass 30, step 3"])
+def test_disguised_chaos_is_never_regular_and_mostly_found(system):
+    rng = np.random.default_rng(1)
+    x = known_series(system, 4000, rng)
+    disguises = [("noise", 0.1), ("noise", 0.3), ("wave", 3), ("walk", 3)]
+    found = [skeleton_exponent(disguised(x, *own, rng)).verdict for own in disguises]
+    assert "regular" not in found and found.count("chaotic") >= 2
+
+
+@pytest.mark.parametrize(
+    "system", ["Rössler 2.5", "Mackey-Glass 12", "logistic 3.5", "narrow AR(2)"]
+)
+def test_a_disguised_cycle_is_not_chaos(system):
+    rng = np.random.default_rng(1)
+    x = known_series(system, 3000, rng)
+    assert not any(shows_chaos(disguised(x, *own, rng)) for own in [("noise", 0.2), ("walk", 3)])
+
+
+def test_the_flows_have_their_known_periods():
+    rng = np.random.default_rng(0)
+    for system, cycles in [("Rössler 2.5", 1), ("Rössler, step 0.3", None)]:
+        x = known_series(system, 3000, rng)[1000:]
+        peaks = x[1:-1][(x[1:-1] > x[:-2]) & (x[1:-1] > x[2:])]
+        assert 0.3 * x.size / peaks.size == pytest.approx(5.8, abs=0.15)
+        assert (np.ptp(peaks) < 0.1) == (cycles == 1)
+
+
+def test_more_chaos_hides_in_white_noise_than_under_a_slow_series():
+    rng = np.random.default_rng(0)
+    noise = rng.normal(size=2000)
+    slow, white = (smallest_share_found(x, rng) for x in (autoregressive(noise, [0.995]), noise))
+    assert slow < white <= 0.95
 
 
 def test_exponents_match_closed_forms():

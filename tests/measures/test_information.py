@@ -8,6 +8,7 @@ from statsmodels.tsa.api import VAR
 
 from physnoise import information_dynamics
 from physnoise.analyses.features import feature_table
+from physnoise.analyses.information.experiments import white_eeg
 from physnoise.analyses.information.features import information_features
 from physnoise.analyses.information.group import count_links
 from physnoise.analyses.information.network import BANDS, network_series
@@ -65,6 +66,22 @@ def test_independent_nodes_are_flagged_at_the_nominal_rate():
         y = [autoregressive(rng.normal(size=300), [memory]) for memory in np.linspace(0, 0.8, 7)]
         p.append(information_dynamics(np.transpose(y)).p_conditional[~np.eye(7, dtype=bool)])
     assert 0.03 <= np.mean(np.array(p) < 0.05) <= 0.08
+
+
+def test_surrogates_keep_the_rate_where_the_f_test_does_not():
+    rng, absent, p = np.random.default_rng(0), ~np.eye(7, dtype=bool), []
+    for _ in range(40):
+        found = information_dynamics(np.exp(rng.normal(size=(300, 7))), 9)
+        p.append([found.p_conditional[absent], found.p_surrogate[absent]])
+    by_f, by_surrogates = np.mean(np.array(p) < 0.05, axis=(0, 2))
+    assert 0.03 < by_surrogates < 0.065 < by_f
+
+
+def test_white_eeg_stores_nothing_and_its_artefacts_transfer_nothing():
+    table = white_eeg({"repeats": 3}, np.random.default_rng(0))["white_eeg"]
+    misled = (table.artefacts > 0) & ~table.power.str.startswith("blanked")
+    assert table[~misled][["storage", "transfer"]].max(axis=None) < 0.03
+    assert table.transfer[misled].min() > 0.05
 
 
 def test_the_tests_agree_with_statsmodels():

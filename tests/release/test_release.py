@@ -26,7 +26,10 @@ def test_functions_keep_their_arguments_and_defaults(name):
     positional, keywords = [], []
     for p in inspect.signature(resolve_name(name)).parameters.values():
         text = p.name if p.default is p.empty else f"{p.name}={p.default!r}"
-        (keywords if p.kind == p.KEYWORD_ONLY else positional).append(text)
+        if p.name in RELEASE["functions"][name]:
+            text = p.name  # it was required, and may have gained a default
+        if p.kind != p.VAR_KEYWORD:
+            (keywords if p.kind == p.KEYWORD_ONLY else positional).append(text)
     before = [text for text in RELEASE["functions"][name] if text[0] != "*"]
     assert positional[: len(before)] == before
     assert {text.lstrip("*") for text in RELEASE["functions"][name]} <= {*positional, *keywords}

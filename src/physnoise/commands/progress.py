@@ -59,6 +59,7 @@ class Reporter:
         self.bars: Progress | None = None
         self.rows: dict[str, TaskID] = {}
         self.jobs: dict[int, dict[str, str]] = {}
+        self.failures: set[tuple[str, ...]] = set()
         self.last_error, self.last_step, self.last_line = "", 0, self.started
 
     def take(self, record: LogRecord) -> None:
@@ -74,7 +75,9 @@ class Reporter:
             self._show(self.tally.finish(fields["job_id"], time.monotonic()))
         elif event == "job_error":
             self.tally.running.pop(fields["jobid"], None)
-            self._say(*self._failure(fields))
+            if (failure := tuple(self._failure(fields))) not in self.failures:  # retries repeat it
+                self.failures.add(failure)
+                self._say(*failure)
         elif text.startswith(_ECHOES):
             self.last_error = text
         elif record.levelno >= WARNING or text.startswith(("Nothing to be done", "Terminating")):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 from scipy import linalg, special
 
@@ -11,6 +12,7 @@ from physnoise.measures.checks import finite_series, is_constant, positive_integ
 HIGHEST_ORDER = 12
 _ROWS_PER_COEFFICIENT = 3  # with fewer, AIC runs away to the highest order
 _COLLINEAR = 1e-10
+_SURROGATES = 300
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class InformationDynamics:
     p_transfer: np.ndarray = field(default_factory=lambda: np.empty(0))
     p_conditional: np.ndarray = field(default_factory=lambda: np.empty(0))  # NaN on the diagonal
     p_white: float = np.nan  # small if the residuals are still correlated in time
+    p_surrogate: np.ndarray = field(default_factory=lambda: np.empty(0))  # of each link
 
 
 def information_dynamics(
@@ -38,7 +41,8 @@ def information_dynamics(
     transfer ln(v(own) / v(all)) / 2, new information ln(2 pi e v(all)) / 2, and the conditional
     transfer from a source ln(v(all but it) / v(all)) / 2. The variances come from state-space
     submodels of one VAR fit, whose `order` AIC chooses from 1 to 12. The p values are F-tests of
-    nested regressions, uncorrected. `names` are for error messages.
+    nested regressions, uncorrected, as published. They flag too many links between skewed or
+    oscillating series, so prefer `p_surrogate`. `names` are for error messages.
 
     Needs (nodes + 1) (order + 1) + 5 samples; AIC considers orders with three rows a coefficient.
     """
@@ -73,6 +77,7 @@ def information_dynamics(
         p_transfer=np.diag([p_without(~own) for own in each]).copy(),
         p_conditional=np.where(each, np.nan, [p_without(own) for own in each]),
         p_white=_portmanteau(residuals, order),
+        p_surrogate=np.where(each, np.nan, [_p_by_surrogates(z, past, k) for k in range(nodes)]),
     )
 
 
@@ -144,6 +149,45 @@ def _order_by_aic(z: np.ndarray) -> int:
         volume = np.linalg.slogdet(residuals.T @ residuals / len(residuals))[1]
         scores.append(samples * volume + 2 * order * nodes**2)
     return 1 + int(np.argmin(scores))
+
+
+def _p_by_surrogates(z: np.ndarray, past: np.ndarray, source: int) -> np.ndarray:
+    """For each target, how often a series like the source but unrelated would predict as much.
+
+    A surrogate is the source's own autoregression, driven by its shuffled innovations. A beta
+    distribution fitted to their partial R^2 gives the tail, which so few could not.
+    """
+    nodes = z.shape[1]
+    order = past.shape[1] // nodes
+    others = np.linalg.qr(past[:, np.arange(past.shape[1]) % nodes != source])[0]
+    left = z[order:] - others @ (others.T @ z[order:])
+
+    def explained(series: np.ndarray) -> np.ndarray:
+        lags = sliding_window_view(series - series.mean(axis=1, keepdims=True), len(past), axis=1)
+        lags = np.ascontiguousarray(lags[:, :order])
+        both = (lags.reshape(-1, len(past)) @ np.hstack([others, left])).reshape(
+            len(lags), order, -1
+        )
+        shared, gains = both[..., :-nodes], both[..., -nodes:]
+        gram = lags @ lags.mT - shared @ shared.mT + _COLLINEAR * np.eye(order)
+        return np.sum(gains * np.linalg.solve(gram, gains), axis=1) / np.sum(left**2, axis=0)
+
+    batches = np.array_split(_like(z[:, source], order), 1 + len(z) // 100)
+    null = np.concatenate([explained(batch) for batch in batches if len(batch)])
+    mean, observed = null.mean(axis=0), explained(z[None, :, source])[0]
+    size = mean * (1 - mean) / null.var(axis=0, ddof=1) - 1
+    return special.betaincc(mean * size, (1 - mean) * size, np.clip(observed, 0, 1))
+
+
+def _like(x: np.ndarray, order: int) -> np.ndarray:
+    _, coefficients, innovations = _fit(x[:, None], order)
+    root = np.abs(np.roots(np.append(1, -coefficients))).max(initial=0.999)
+    weights = (coefficients[0] * (0.999 / root) ** np.arange(1, order + 1))[::-1]
+    drive = np.tile(np.resize(innovations, x.size), (_SURROGATES, 1))
+    series = np.tile(np.random.default_rng(0).permuted(drive, axis=1).T, (2, 1))
+    for n in range(order, len(series)):  # the first turn is to settle
+        series[n] += weights @ series[n - order : n]
+    return series[x.size :].T
 
 
 def _portmanteau(residuals: np.ndarray, order: int) -> float:

@@ -12,6 +12,7 @@ from physnoise.signals.montage import standard_montage
 from physnoise.signals.validity import bridged, live_samples
 
 _FEWEST_CHANNELS = 4  # for ICA, interpolation and an average reference
+_MOST_SAMPLES = 2**26  # in all channels
 _ICA_SAMPLES = 8000
 _RANK_TOLERANCE = 1e-6  # of the largest variance; rounding to 16 bits lies below it
 _ARTEFACT_CORRELATION = 0.7
@@ -35,6 +36,8 @@ def clean_eeg(
     notes = [f"{c.name} is sampled more slowly, and left out" for c in channels if c.fs != fs]
     channels = [channel for channel in channels if channel.fs == fs]
     size, start = min(channel.samples.size for channel in channels), channels[0].start
+    if size * len(channels) > _MOST_SAMPLES:
+        raise ValueError(f"over the limit of {_MOST_SAMPLES:,} EEG samples; lower `seconds`")
     names = np.array([channel.name for channel in channels])
     data = np.array([np.asarray(channel.samples[:size], float) for channel in channels])
     live = np.array([live_samples(row, fs) for row in data])

@@ -1,6 +1,7 @@
 """The report's sections on brain-heart coupling, in recordings and in known cohorts."""
 
 from itertools import product
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from physnoise.analyses.brain_heart.experiments import CHANNEL_CORRELATION, PLAN
 from physnoise.analyses.brain_heart.features import BANDS, RATE
 from physnoise.analyses.brain_heart.group import FEWEST_SUBJECTS, Coupling, Recordings
 from physnoise.analyses.brain_heart.mic_tests import PUBLISHED_LEVEL, permutation_p
+from physnoise.analyses.brain_heart.power import POWER, detectable
 from physnoise.analyses.jobs import StudyJob
 from physnoise.measures.leaders import FEATURES
 from physnoise.measures.point_process.fit import UNITS
@@ -60,35 +62,22 @@ def add_tests(section: Section, tests: list[tuple[Coupling, ...]]) -> None:
         section.text(f"No test of coupling: it needs {FEWEST_SUBJECTS} subjects in a condition.")
         return
     table = pd.concat(map(_test_table, tests))
-    tested = table[table.p.notna()]
-    flags = {"triples": 1, "as_published": tested.p_published < PUBLISHED_LEVEL}
-    flags |= {"uncorrected": tested.p <= 0.05, "corrected": tested.p_corrected <= 0.05}
-    counts = pd.DataFrame(flags).groupby([tested.test, tested.state, tested.n], sort=False).sum()
-    counts = counts.reset_index().assign(
-        as_published=lambda t: t.as_published.where(t.test == "change")
-    )
+    counts = pd.DataFrame(map(_counts, tests))
     for row in counts.itertuples():
-        what = (
-            f"Coupling changes from {row.state}"
-            if row.test == "change"
-            else f"Brain and heart are coupled ({row.state})"
-        )
-        section.finding(
-            f"{what} in {row.corrected} of {row.triples} combinations of feature, band and heart "
-            f"series, after correction ({row.n} subjects)."
-        )
+        section.finding(_sentence(row))
     section.table(
         "counts",
         counts,
-        "Significant combinations. The published test takes channels for replicates, and needs 12 "
-        "of them to reach its threshold. The permutation tests shuffle subjects; uncorrected, 5% "
-        "pass by chance.",
+        "Significant combinations, beside the least correlation (or change from 0) that each "
+        f"corrected test finds in {POWER:.0%} of trials when it is planted in this study's own "
+        "features. An empty cell means that not even 0.99 is found. The published test takes "
+        "channels for replicates, so its count is no evidence.",
     )
     section.table("tests", table, "Every combination.", folded=True)
     section.figure(
         "permutation",
-        plots.p_grid(table),
-        "The permutation tests' uncorrected p for every combination. A dot marks those that hold "
+        plots.p_grid(table.assign(p=table.rank_p, p_corrected=table.rank_p_corrected)),
+        "The rank correlation's uncorrected p for every combination. A dot marks those that hold "
         "after correction for all of them. Grey ones could not be computed.",
     )
     for index, test in enumerate(tests, 1):
@@ -128,11 +117,57 @@ def draw_experiments(section: Section, job: StudyJob) -> None:
         f"Cohorts, of n, in which the corrected permutation test finds each band. Only alpha is "
         f"coupled, by a correlation of {PLANTED} over {SUBJECTS} subjects at each scale.",
     )
+    section.table(
+        "changed",
+        tables["changed"],
+        f"Cohorts of {SUBJECTS} in which a corrected test finds a change of correlation, planted "
+        "in one of the 300 combinations. At 0, these are its false positives.",
+    )
+
+
+def _nulls(test: tuple[Coupling, ...], name: str) -> np.ndarray:
+    return np.stack([getattr(one, name) for one in test], axis=1)
+
+
+def _counts(test: tuple[Coupling, ...]) -> dict[str, Any]:
+    table = _test_table(test)
+    first, tested = table.iloc[0], table[table.p.notna()]
+
+    def least(null: str, planted: str) -> float:
+        scores = np.concatenate([getattr(one, planted) for one in test])
+        return detectable(np.abs(_nulls(test, null)), scores)
+
+    published = (tested.p_published < PUBLISHED_LEVEL).sum() if first.test == "change" else np.nan
+    return {
+        **first[["test", "state", "n"]],
+        "triples": len(tested),
+        "as_published": published,
+        "uncorrected": (tested.p <= 0.05).sum(),
+        "corrected": (tested.p_corrected <= 0.05).sum(),
+        "detectable": least("null", "planted"),
+        "rank_corrected": (tested.rank_p_corrected <= 0.05).sum(),
+        "rank_detectable": least("rank_null", "rank_planted"),
+    }
+
+
+def _sentence(row: Any) -> str:
+    where = "" if row.state == "all" else f" ({row.state})"
+    what, effect = f"EEG power and heartbeat are coupled{where}", "A correlation"
+    if row.test == "change":
+        what, effect = f"Their coupling changes from {row.state}", "A change in correlation"
+    power = f"{effect} of {row.rank_detectable:g} would have been found."
+    if np.isnan(row.rank_detectable):
+        power = "So few subjects could not have shown even a very strong effect."
+    return (
+        f"{what} in {row.rank_corrected} of {row.triples} combinations of band, heart series and "
+        f"multiscale feature ({row.n} subjects, corrected). {power}"
+    )
 
 
 def _test_table(test: tuple[Coupling, ...]) -> pd.DataFrame:
-    first, null = test[0], np.stack([one.null for one in test], axis=1)
+    first, null = test[0], _nulls(test, "null")
     p, corrected = permutation_p(np.abs(null))
+    rank_p, rank_corrected = permutation_p(np.abs(_nulls(test, "rank_null")))
     maps = np.stack([one.maps for one in test], axis=1).mean(axis=-1).reshape(len(first.maps), -1)
     computed = (maps > 0).all(axis=0)
     is_change = first.p_published is not None
@@ -146,6 +181,9 @@ def _test_table(test: tuple[Coupling, ...]) -> pd.DataFrame:
         "mic_by_chance": null[1:].mean(axis=0),
         "p": p,
         "p_corrected": corrected,
+        "correlation": np.array([one.correlation for one in test]),
+        "rank_p": rank_p,
+        "rank_p_corrected": rank_corrected,
     }
     return table.assign(
         **{name: np.where(computed, v.ravel(), np.nan) for name, v in values.items()}

@@ -4,17 +4,14 @@ import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
+from physnoise.analyses.brain_heart import mic_tests, rank_tests
 from physnoise.analyses.brain_heart.features import Multiscale
-from physnoise.analyses.brain_heart.mic_tests import (
-    Cohort,
-    change_null,
-    coupling_null,
-    mic_maps,
-    published_p,
-)
+from physnoise.analyses.brain_heart.mic_tests import Cohort, mic_maps, published_p
+from physnoise.analyses.brain_heart.power import Test, planted_scores
 from physnoise.analyses.jobs import StudyJob
 from physnoise.measures.leaders import FEATURES
 from physnoise.seeds import generator
@@ -33,7 +30,11 @@ class Coupling:
     channels: list[str]
     null: np.ndarray  # [observed and permutations, band, series]
     maps: np.ndarray  # as published, [condition, band, series, channel]
-    p_published: np.ndarray | None = None  # only for a change
+    p_published: np.ndarray | None  # only for a change
+    correlation: np.ndarray  # or its change, [band, series]
+    rank_null: np.ndarray
+    planted: np.ndarray  # the scores of planted effects, for `null`
+    rank_planted: np.ndarray
 
 
 def analyse(job: StudyJob, feature: str) -> list[Coupling]:
@@ -62,20 +63,48 @@ def coupling_tests(
             ]
             if len(chosen) >= FEWEST_SUBJECTS:
                 cohort = _cohort([subjects[s] for s in chosen], feature, channels)
-                null = coupling_null(cohort, permutations, generator(seed, group, condition))
-                yield Coupling(
-                    prefix + condition, len(chosen), channels, null, mic_maps(*cohort)[None]
-                )
+                names = seed, group, condition
+                yield _tested(prefix + condition, [cohort], channels, permutations, names, feature)
         for first, second in combinations(conditions, 2):
             chosen = sorted(set(conditions[first]) & set(conditions[second]))
             if len(chosen) >= FEWEST_SUBJECTS:
-                a, b = (
+                both = [
                     _cohort([conditions[c][s] for s in chosen], feature, channels)
                     for c in (first, second)
-                )
-                null = change_null(a, b, permutations, generator(seed, group, first, second))
-                maps, state = np.array([mic_maps(*a), mic_maps(*b)]), f"{prefix}{first} to {second}"
-                yield Coupling(state, len(chosen), channels, null, maps, published_p(*maps))
+                ]
+                state, pair = f"{prefix}{first} to {second}", (seed, group, first, second)
+                yield _tested(state, both, channels, permutations, pair, feature)
+
+
+def _tested(
+    state: str,
+    cohorts: list[Cohort],
+    channels: list[str],
+    permutations: int,
+    names: tuple[Any, ...],
+    feature: int,
+) -> Coupling:
+    is_change = len(cohorts) == 2
+    tests: list[Test] = [
+        own.change_null if is_change else own.coupling_null for own in (mic_tests, rank_tests)
+    ]
+    mic, ranks = (test(*cohorts, permutations, generator(*names)) for test in tests)
+    maps = np.array([mic_maps(*cohort) for cohort in cohorts])
+    *before, correlation = map(rank_tests.correlations, cohorts)
+    rng = generator(*names, "planted", feature)
+    return Coupling(
+        state,
+        len(cohorts[0][0]),
+        channels,
+        mic,
+        maps,
+        published_p(*maps) if is_change else None,
+        correlation - sum(before),
+        ranks,
+        # MIC is slow, so its power is known more roughly.
+        planted_scores(tests[0], cohorts, 3, min(permutations, 99), rng),
+        planted_scores(tests[1], cohorts, 10, permutations, rng),
+    )
 
 
 def shared_channels(recordings: list[Multiscale]) -> list[str]:

@@ -46,7 +46,7 @@ def published_p(first: np.ndarray, second: np.ndarray) -> np.ndarray:
 def coupling_null(cohort: Cohort, permutations: int, rng: np.random.Generator) -> np.ndarray:
     """The channel-mean MIC within scales: as observed, then with hearts given to other subjects."""
     brain, heart = map(_scores, cohort)
-    orders = [np.arange(len(heart)), *(rng.permutation(len(heart)) for _ in range(permutations))]
+    orders = orders_of(len(heart), permutations, rng)
     return np.array(
         [
             mic_maps(brain, heart[order]).mean(axis=-1)
@@ -61,7 +61,7 @@ def change_null(
     """Its change between two conditions: as observed, then with some subjects' two swapped."""
     subjects = np.arange(len(first[0]))
     both = [np.array(side) for side in zip(first, second, strict=True)]
-    swaps = np.vstack([0 * subjects, rng.integers(2, size=(permutations, subjects.size))])
+    swaps = swaps_of(subjects.size, permutations, rng)
 
     def mean_mic(choice: np.ndarray) -> np.ndarray:
         return mic_maps(both[0][choice, subjects], both[1][choice, subjects], True).mean(axis=-1)
@@ -71,11 +71,26 @@ def change_null(
     )
 
 
+def orders_of(subjects: int, permutations: int, rng: np.random.Generator) -> np.ndarray:
+    return np.array(
+        [np.arange(subjects), *(rng.permutation(subjects) for _ in range(permutations))]
+    )
+
+
+def swaps_of(subjects: int, permutations: int, rng: np.random.Generator) -> np.ndarray:
+    return np.vstack([np.zeros(subjects, int), rng.integers(2, size=(permutations, subjects))])
+
+
+def standard_scores(null: np.ndarray) -> np.ndarray:
+    """A row for each of `null`'s, and a column for each combination."""
+    flat = np.round(null.reshape(len(null), -1), 12)
+    return (flat - flat.mean(axis=0)) / np.maximum(flat.std(axis=0), 1e-9)
+
+
 def permutation_p(null: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Row 0 is the observed one. Its p, and its p corrected by the maximum over all other axes."""
-    flat = np.round(null.reshape(len(null), -1), 12)
-    scores = (flat - flat.mean(axis=0)) / np.maximum(flat.std(axis=0), 1e-9)
-    p = np.mean(flat >= flat[0], axis=0)
+    scores = standard_scores(null)
+    p = np.mean(scores >= scores[0], axis=0)
     corrected = np.maximum(np.mean(scores.max(axis=1)[:, None] >= scores[0], axis=0), p)
     return p.reshape(null.shape[1:]), corrected.reshape(null.shape[1:])
 

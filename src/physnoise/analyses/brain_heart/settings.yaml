@@ -157,3 +157,23 @@ coupling_experiments:
           type: integer
           minimum: 19
           default: 99
+    changed:
+      description: A change of coupling in one combination.
+      type: object
+      default: {}
+      properties:
+        repeats:
+          description: Cohorts for each size of change, tested by rank correlation.
+          type: integer
+          minimum: 1
+          default: 10
+        mic_repeats:
+          description: And by MIC, which takes a thousand times as long.
+          type: integer
+          minimum: 0
+          default: 0
+        permutations:
+          description: In each test.
+          type: integer
+          minimum: 19
+          default: 199

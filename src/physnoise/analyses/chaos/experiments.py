@@ -1,6 +1,6 @@
 """The synthetic study of Bianco et al. 2024, its controls, and the skeleton on the same maps."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from itertools import product
 
 import numpy as np
@@ -9,7 +9,8 @@ import pandas as pd
 from physnoise.analyses.chaos.features import CURVE, WALK_AT
 from physnoise.logs import with_progress
 from physnoise.measures.chaos.skeleton import skeleton_exponent
-from physnoise.measures.chaos.zero_one import KAPPA, classical_zero_one_test, walk, zero_one_test
+from physnoise.measures.chaos.zero_one import classical_zero_one_test, walk, zero_one_test
+from physnoise.simulate import chaos
 from physnoise.simulate.systems import autoregressive, log_ricker, logistic, pomeau_manneville
 
 Tables = dict[str, pd.DataFrame]
@@ -22,6 +23,20 @@ _MAPS: dict[str, Callable[[np.ndarray, float], np.ndarray]] = {
     "log-Ricker 3": lambda noise, start: log_ricker(noise, 3.0, start),
 }
 _PAPER_MAPS = list(_MAPS)[:3]
+_FAMILIES: dict[str, Collection[str]] = {
+    "chaotic maps": chaos.CHAOTIC_MAPS,
+    "chaotic flows": chaos.CHAOTIC_FLOWS,
+    "regular maps": chaos.REGULAR_MAPS,
+    "periodic flows": chaos.PERIODIC_FLOWS,
+    "random processes": chaos.PROCESSES,
+}
+_DISGUISES = {
+    "none": ("noise", 0.0),
+    "noise of 10%": ("noise", 0.1),
+    "noise of 30%": ("noise", 0.3),
+    "a slow wave": ("wave", 3.0),
+    "a random walk": ("walk", 3.0),
+}
 _REGULAR = ("logistic 3.5", "log-Ricker 2.3")
 
 
@@ -58,14 +73,8 @@ def k_by_noise(sizes: dict[str, int], rng: np.random.Generator) -> Tables:
 
 
 def controls(sizes: dict[str, int], rng: np.random.Generator) -> Tables:
-    return {"controls": control_table(sizes["repeats"], sizes["samples"], rng)}
-
-
-def control_table(
-    repeats: int, samples: int, rng: np.random.Generator, kappa: float = KAPPA
-) -> pd.DataFrame:
     """Series that are not chaotic, each in two units."""
-    rows = []
+    rows, repeats, samples = [], sizes["repeats"], sizes["samples"]
     for _ in range(repeats):
         series = {
             "white noise, σ = 0.03": 0.8 + rng.normal(0, 0.03, samples),
@@ -73,14 +82,15 @@ def control_table(
             "period-2 log-Ricker, 10% noise": noisy_map("log-Ricker 2.3", 10, samples, rng)[0],
         }
         for name, x in series.items():
-            test = zero_one_test(x, kappa=kappa)
-            scaled = zero_one_test(1000 * x, 1000 * test.sigma, kappa=kappa)
+            test = zero_one_test(x)
+            scaled = zero_one_test(1000 * x, 1000 * test.sigma)
             chaotic = skeleton_exponent(x).verdict == "chaotic"
             rows.append((name, test.k, scaled.k, classical_zero_one_test(x).k, chaotic))
     table = pd.DataFrame(rows, columns=["series", "k", "k_times_1000", "k_classical", "chaotic"])
     own = table.groupby("series", sort=False)
     medians = own[["k", "k_times_1000", "k_classical"]].median()
-    return medians.assign(skeleton_calls_chaotic=own.chaotic.sum(), n=repeats).reset_index()
+    table = medians.assign(skeleton_calls_chaotic=own.chaotic.sum(), n=repeats).reset_index()
+    return {"controls": table}
 
 
 def verdicts(sizes: dict[str, int], rng: np.random.Generator) -> Tables:
@@ -93,3 +103,24 @@ def verdicts(sizes: dict[str, int], rng: np.random.Generator) -> Tables:
         rows.append((system, truth, percent, found.verdict, found.exponent, found.low, found.high))
     columns = ["system", "truth", "percent", "verdict", "exponent", "low", "high"]
     return {"verdicts": pd.DataFrame(rows, columns=columns).assign(n=sizes["repeats"])}
+
+
+def disguises(sizes: dict[str, int], rng: np.random.Generator) -> Tables:
+    """Known systems behind measurement noise or drift, and maps with dynamical noise."""
+    cases = [
+        (family, system, 0.0, disguise)
+        for family, systems in _FAMILIES.items()
+        for system, disguise in product(systems, _DISGUISES)
+    ]
+    cases += [
+        (family, system, noise, "none")
+        for family in ("chaotic maps", "regular maps")
+        for system, noise in product(_FAMILIES[family], (0.02, 0.05, 0.1))
+    ]
+    rows = []
+    for family, system, noise, disguise in with_progress(cases * sizes["repeats"], "series"):
+        x = chaos.known_series(system, sizes["samples"], rng, noise)
+        verdict = skeleton_exponent(chaos.disguised(x, *_DISGUISES[disguise], rng)).verdict
+        rows.append((family, system, "dynamical noise" if noise else disguise, verdict))
+    table = pd.DataFrame(rows, columns=["family", "system", "disguise", "verdict"])
+    return {"disguises": table.assign(n=sizes["repeats"])}

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from physnoise.analyses.analysis import Feature
+from physnoise.analyses.chaos.planting import SHARES, smallest_share_found
 from physnoise.analyses.jobs import RecordingJob
 from physnoise.measures.chaos import skeleton
 from physnoise.measures.chaos.zero_one import (
@@ -24,6 +25,7 @@ from physnoise.stats.surrogates import iaaft
 
 CURVE = np.linspace(0, np.pi, 62)[1:-1]
 WALK_AT = 1.7
+MOST_INTERVALS = 300_000
 _COMPARED = {"k": "", "k_lf": "", "k_hf": "", "skeleton_exponent": "nats per beat"}
 
 
@@ -71,6 +73,7 @@ def chaos_features(
 
     found, unit = skeleton.skeleton_exponent(x), _COMPARED["skeleton_exponent"]
     model = f"{found.model}, {found.lags} lags"
+    verdict = ": ".join(filter(None, [found.verdict, found.reason]))
     code = {"regular": -1, "undecided": 0, "chaotic": 1}[found.verdict]
     features += [
         Feature("RR", "k_sigma_published", test.sigma, "s"),
@@ -80,8 +83,12 @@ def chaos_features(
         Feature("RR", "skeleton_low", found.low, unit),
         Feature("RR", "skeleton_high", found.high, unit),
         Feature("RR", "skeleton_noisy_exponent", found.noisy_exponent, unit),
-        Feature("RR", "skeleton_verdict", code, "", found.verdict),
+        Feature("RR", "skeleton_verdict", code, "", verdict),
     ]
+    if settings["plant"] and found.verdict != "chaotic":
+        share = 100 * smallest_share_found(x, rng)
+        note = "" if np.isfinite(share) else f"planted chaos is not found even at {SHARES[-1]:.0%}"
+        features.append(Feature("RR", "chaos_found_from", share, "% of variance", note))
     curve = zero_one_test(x, test.sigma, c=CURVE, kappa=kappa).k_c
     return features, ChaosDetails(curve, walk(x[:10_000], WALK_AT), float(x.mean()))
 
@@ -94,6 +101,8 @@ def _intervals(heart: Heart, settings: dict[str, Any]) -> np.ndarray:
         x = beats.steps[beats.normal[:-1] & beats.normal[1:] & ~beats.gaps]
     else:
         x = best_segment(beats, settings["beats"], settings["allow_shorter"]).intervals
+    if x.size > MOST_INTERVALS:
+        raise ValueError(f"over the limit of {MOST_INTERVALS:,} intervals; take a segment")
     if is_constant(finite_series(x, skeleton.MINIMUM_LENGTH, "the series")):
         raise ValueError("no variability")
     return x

@@ -1,16 +1,17 @@
 """The report's sections on chaos, in recordings and in known systems."""
 
+from typing import Any
+
+import numpy as np
 import pandas as pd
 
 from physnoise.analyses.chaos import plots
-from physnoise.analyses.chaos.experiments import control_table
 from physnoise.analyses.chaos.features import CURVE, WALK_AT
 from physnoise.analyses.jobs import StudyJob
 from physnoise.measures.chaos.skeleton import VERDICTS
 from physnoise.measures.chaos.zero_one import THRESHOLD
 from physnoise.report.plots.groups import group_plot
 from physnoise.report.section import Section
-from physnoise.seeds import generator
 from physnoise.stats.groups import per_subject, with_states
 
 _K_TITLES = {
@@ -30,7 +31,9 @@ _CONTROLS = (
 
 def draw(section: Section, job: StudyJob) -> None:
     features, details, kappa = job.table("features"), job.each("details"), job.settings["kappa"]
-    own = features[features.measure.str.match("k(_|$)|skeleton_")].dropna(subset="value")
+    own = features[features.measure.str.match("k(_|$)|skeleton_|chaos_found")].dropna(
+        subset="value"
+    )
     if own.empty:
         section.text("No recording gave a series to test. The quality table says why.")
         return
@@ -39,17 +42,13 @@ def draw(section: Section, job: StudyJob) -> None:
     wide["verdict"] = wide.skeleton_verdict.map({-1: "regular", 1: "chaotic"}).fillna("undecided")
     counts = count_verdicts(wide)
     for row in counts.itertuples():
-        cell = ", ".join(name for name in (row.group, row.condition) if name != "all") or "all"
-        section.finding(
-            f"Without their noise, the heartbeats of {row.n} subjects ({cell}) would be regular in "
-            f"{row.regular}, chaotic in {row.chaotic} and undecided in {row.undecided}."
-        )
+        section.finding(_sentence(row, job.settings["plant"]))
     section.table(
         "verdicts",
         counts,
-        "Subjects by the skeleton's verdict; one whose recordings disagree is undecided. The last "
-        f"columns count those that the published test calls regular (K < {THRESHOLD}) in each "
-        "unit.",
+        "Subjects by the skeleton's verdict; one whose recordings disagree is undecided. Then "
+        f"those that the published test calls regular (K < {THRESHOLD}) in each unit, and the "
+        "median share of the variance at which planted chaos is found.",
     )
     shown = with_states(wide).rename(
         columns={f"skeleton_{n}": n for n in ("exponent", "low", "high")}
@@ -68,8 +67,6 @@ def draw(section: Section, job: StudyJob) -> None:
         f"{kappa:g} is not in the paper, but fitted to its tables. If K changes with the unit, or "
         "equals that of linear surrogates, it says nothing about chaos.",
     )
-    table = control_table(3, 2000, generator(job.seed, "chaos controls"), kappa)
-    section.table("controls", table, _CONTROLS)
     examples = {row["group"]: (row, one) for row, one in reversed(details) if one.k_c.size}
     named = {
         f"{row['recording']} ({group})": one for group, (row, one) in reversed(examples.items())
@@ -83,15 +80,36 @@ def draw(section: Section, job: StudyJob) -> None:
     )
 
 
+def _sentence(row: Any, planted: bool) -> str:
+    cell = ", ".join(name for name in (row.group, row.condition) if name != "all")
+    whom = f"{row.n} subject{'s' if row.n > 1 else ''}" + (f" ({cell})" if cell else "")
+    chaotic = f"The heartbeats of {row.chaotic} of {whom} look chaotic; check their beats first."
+    if row.chaotic == row.n:
+        return chaotic
+    none = f"{chaotic} The others show" if row.chaotic else f"The heartbeats of {whom} show"
+    share = row.found_from_percent
+    if np.isfinite(share):
+        median = " (median)" if row.n > 1 else ""
+        power = f", where a share of {share:g}% of the variance would have been found{median}"
+    else:
+        power = ", but planted chaos was not found either, so that says nothing" if planted else ""
+    return f"{none} no low-dimensional chaos{power}."
+
+
 def count_verdicts(recordings: pd.DataFrame) -> pd.DataFrame:
+    found_from = recordings.get("chaos_found_from", np.nan * recordings.k).fillna(np.inf)
+    recordings = recordings.assign(found_from=found_from.where(recordings.verdict != "chaotic"))
     subjects = recordings.groupby(["group", "condition", "subject"], sort=False).agg(
         verdict=("verdict", lambda own: own.iloc[0] if own.nunique() == 1 else "undecided"),
         k=("k", "median"),
         k_ms=("k_milliseconds", "median"),
+        found_from=("found_from", "max"),
     )
     flags = {"n": 1} | {verdict: subjects.verdict == verdict for verdict in VERDICTS}
     flags |= {"k_regular_s": subjects.k < THRESHOLD, "k_regular_ms": subjects.k_ms < THRESHOLD}
-    return pd.DataFrame(flags).groupby(["group", "condition"], sort=False).sum().reset_index()
+    counts = pd.DataFrame(flags).groupby(["group", "condition"], sort=False).sum()
+    shares = subjects.found_from.groupby(["group", "condition"]).quantile(0.5, "higher")
+    return counts.assign(found_from_percent=shares.replace(np.inf, np.nan)).reset_index()
 
 
 def draw_experiments(section: Section, job: StudyJob) -> None:
@@ -122,6 +140,17 @@ def draw_experiments(section: Section, job: StudyJob) -> None:
         "The skeleton's exponent on the same maps and two more. Logistic 3.5 and log-Ricker 2.3 "
         "are regular, the others chaotic.",
     )
-    flags = pd.DataFrame({"n": 1} | {verdict: verdicts.verdict == verdict for verdict in VERDICTS})
-    counts = flags.groupby([verdicts.truth, verdicts.percent]).sum().reset_index()
+    counts = _counted(verdicts, "truth", "percent")
     section.table("verdicts", counts, "The skeleton's verdicts, by the truth and the noise in %.")
+    if len(disguised := tables["disguises"]):
+        section.table(
+            "disguises",
+            _counted(disguised, "family", "disguise"),
+            "Its verdicts on more systems. Measurement noise is a share of the SD, and a wave or "
+            "walk has three times the SD.",
+        )
+
+
+def _counted(table: pd.DataFrame, *by: str) -> pd.DataFrame:
+    flags = pd.DataFrame({"n": 1} | {verdict: table.verdict == verdict for verdict in VERDICTS})
+    return flags.groupby([table[name] for name in by], sort=False).sum().reset_index()

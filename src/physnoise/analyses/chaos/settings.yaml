@@ -25,6 +25,10 @@ chaos:
       type: integer
       minimum: 0
       default: 5
+    plant:
+      description: Add chaos to each series, to learn the least share at which it would be found.
+      type: boolean
+      default: true
 chaos_experiments:
   description: The tests for chaos on synthetic series.
   type: object
@@ -50,3 +54,10 @@ chaos_experiments:
       properties:
         repeats: {<<: *repeats, default: 1}
         samples: {<<: *samples, default: 2000}
+    disguises:
+      description: Its verdict on 218 kinds of series, also behind measurement noise or drift.
+      type: object
+      default: {}
+      properties:
+        repeats: {<<: *repeats, minimum: 0, default: 0}
+        samples: {<<: *samples, default: 5000}

@@ -5,7 +5,7 @@ from itertools import permutations
 import numpy as np
 
 from physnoise.analyses.analysis import Feature
-from physnoise.analyses.information.network import Network, network_series
+from physnoise.analyses.information.network import Network, network_series, with_calm_bands
 from physnoise.analyses.jobs import RecordingJob
 from physnoise.measures.information import information_dynamics
 from physnoise.stats.corrections import holm
@@ -18,6 +18,7 @@ ARROW = "→"
 def analyse(job: RecordingJob) -> list[Feature]:
     settings = job.settings
     network = network_series(job.recording(), job.heart(), settings["seconds"], settings["site"])
+    network = with_calm_bands(network, settings["blank_artefacts"], settings["log_power"])
     job.save("network", network)
     return information_features(network, settings["order"] or None, job.generator("information"))
 
@@ -46,18 +47,20 @@ def information_features(
         }
         features += [Feature(name, m, p) for m, p in checks.items() if np.isfinite(p)]
     links = list(permutations(range(len(names)), 2))
-    corrected = holm([found.p_conditional[link] for link in links])
+    corrected = holm([found.p_surrogate[link] for link in links])
     for link, p in zip(links, corrected, strict=True):
         channel = ARROW.join(names[k] for k in link)
         features += [
             Feature(channel, "conditional_transfer", found.conditional[link], "nats", note),
             Feature(channel, "conditional_p", found.p_conditional[link]),
+            Feature(channel, "conditional_p_surrogate", found.p_surrogate[link]),
             Feature(channel, "conditional_p_corrected", p),
         ]
     return [
         *features,
         Feature("network", "network_start", network.times[0], "s", network.note),
         Feature("network", "network_samples", network.times.size, "samples"),
+        Feature("network", "network_blanked", network.blanked, "samples"),
         Feature("network", "var_order", found.order),
         Feature("network", "whiteness_p", found.p_white),
     ]

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from physnoise.analyses.information.experiments import NODES, SAMPLES, WEAK_LINK
 from physnoise.analyses.information.features import ARROW, MEASURES
 from physnoise.analyses.information.group import count_links, summarise_links
 from physnoise.analyses.information.network import Network
@@ -20,6 +21,22 @@ def draw(section: Section, job: StudyJob) -> None:
         add_information(section, features, (nodes.idxmax(), job.load(nodes.idxmax(), "network")))
     else:
         section.text("No recording gave a network. The quality table says why.")
+
+
+def draw_experiments(section: Section, job: StudyJob) -> None:
+    tables = job.experiment_tables()
+    section.table(
+        "links",
+        tables["links"],
+        f"Networks of {NODES} nodes and {SAMPLES} samples: the absent links that each test flags "
+        f"at 5%, and how often it finds the one true link, of weight {WEAK_LINK}.",
+    )
+    section.table(
+        "white_eeg",
+        tables["white_eeg"],
+        "The four bands of white noise, which store and transfer nothing: mean estimates in nats, "
+        "and the links flagged at 5%. An artefact is a burst of 1 to 4 s.",
+    )
 
 
 def add_information(section: Section, features: pd.DataFrame, example: tuple[str, Network]) -> None:

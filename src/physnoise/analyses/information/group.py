@@ -16,12 +16,13 @@ def count_links(features: pd.DataFrame) -> pd.DataFrame:
         "value", ["state", "channel", "subject"], "measure", "median", sort=False
     )
     flags = {"n": 1, "significant": wide.conditional_p < _LEVEL}
+    flags["significant_by_surrogates"] = wide.conditional_p_surrogate < _LEVEL
     flags["significant_corrected"] = wide.conditional_p_corrected < _LEVEL
     table = pd.DataFrame(flags).groupby(["state", "channel"], sort=False).sum()
     table["by_chance"] = _LEVEL * table.n
     table["median_transfer"] = wide.conditional_transfer.groupby(["state", "channel"]).median()
     table["drawn"] = table.significant >= DRAWN * table.n - 1e-9
-    table["p_binomial"] = binom.sf(table.significant - 1, table.n, _LEVEL)
+    table["p_binomial"] = binom.sf(table.significant_by_surrogates - 1, table.n, _LEVEL)
     table["p_binomial_holm"] = table.groupby("state").p_binomial.transform(holm)
     return table.reset_index().rename(columns={"channel": "link"})
 

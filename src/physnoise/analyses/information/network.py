@@ -1,6 +1,6 @@
 """The synchronous 1 Hz series of heart, breathing, pulse and EEG."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -17,6 +17,7 @@ from physnoise.waveform import Waveform, pieces
 
 BANDS = {"delta": (0.5, 3.0), "theta": (3.0, 8.0), "alpha": (8.0, 12.0), "beta": (12.0, 25.0)}
 _LONGEST_HOLE = 6.0  # seconds that a spline may bridge
+_BURST = 3.5  # robust SDs of log power
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Network:
     units: dict[str, str] = field(default_factory=dict)
     left_out: dict[str, str] = field(default_factory=dict)  # node -> why
     note: str = ""
+    blanked: int = 0  # samples of EEG artefact
 
 
 def network_series(recording: Recording, heart: Heart, seconds: int, site: str = "F3") -> Network:
@@ -52,6 +54,28 @@ def network_series(recording: Recording, heart: Heart, seconds: int, site: str =
     return _best_window(Network(times, nodes, units, left_out, note), seconds)
 
 
+def with_calm_bands(network: Network, blank_artefacts: bool, log_power: bool) -> Network:
+    """A burst in two bands at once is an artefact, and its seconds get each band's median.
+
+    Else its rise in one band would predict its rest in another, which reads as transfer.
+    """
+    bands = [name for name in BANDS if name in network.nodes and network.nodes[name].min() > 0]
+    if not bands:
+        return network
+    power = np.array([network.nodes[name] for name in bands])
+    logs, burst = np.log(power), np.zeros(power.shape[1], bool)
+    if blank_artefacts:
+        above = logs - np.median(logs, axis=1, keepdims=True)
+        spread = 1.4826 * np.median(np.abs(above), axis=1, keepdims=True)
+        burst = np.sum(above > _BURST * spread, axis=0) >= 2
+        burst = np.convolve(burst, [1, 1, 1], "same") > 0  # the windows beside it overlap it
+    values = logs if log_power else power
+    values[:, burst] = np.median(values, axis=1, keepdims=True)
+    units = {name: f"ln {network.units.get(name, '')}".strip() for name in bands if log_power}
+    nodes = network.nodes | dict(zip(bands, values, strict=True))
+    return replace(network, nodes=nodes, units=network.units | units, blanked=int(burst.sum()))
+
+
 def _occupied(recording: Recording, heart: Heart) -> np.ndarray:
     """Times that have a beat or a waveform, closer together than any long pause."""
     found = [np.empty(0) if heart.beats is None else heart.beats.times]
@@ -66,7 +90,9 @@ def _band_powers(eeg: Channel, times: np.ndarray) -> np.ndarray:
     for piece in pieces(eeg.samples, round(2 * SECONDS * eeg.fs)):
         own = piece.owns(centres * eeg.fs)
         samples = np.where(live_samples(piece.values, eeg.fs), piece.values, np.nan)
-        powers[:, own] = band_courses(samples, eeg.fs, centres[own] - piece.first / eeg.fs, BANDS)
+        powers[:, own] = band_courses(
+            samples, eeg.fs, centres[own] - piece.first / eeg.fs, BANDS, hamming=True
+        )
     return powers
 
 

@@ -25,6 +25,7 @@ from physnoise.signals.heart import Heart
 from physnoise.signals.segments import Segment, eligible_segments
 from physnoise.stats.surrogates import KINDS, surrogate_test
 
+MOST_VALUES = 300_000  # the published estimator takes time with their square
 _SCALES = ("", "_range", "_sd")
 MEASURES = [f"sigma_{method}{scale}" for method in METHODS for scale in _SCALES]
 _COMPANIONS = {"_low": "low", "_high": "high", "_robust": "robust_sigma", "_linear": "linear_sigma"}
@@ -53,6 +54,10 @@ class Series:
         own = self.for_method(method)
         if own.problem:
             raise ValueError(own.problem)
+        if own.values.size > MOST_VALUES:
+            raise ValueError(
+                f"over the limit of {MOST_VALUES:,} values; lower `beats` or `seconds`"
+            )
         return estimate_noise(
             own.values, method=method, quantum=own.quantum, may_wrap=False, **options
         )

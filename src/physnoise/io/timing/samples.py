@@ -16,7 +16,7 @@ from physnoise.io.units import seconds_in
 from physnoise.waveform import Waveform
 
 _FOR_GOOD = 5.0  # seconds in which a late packet's successors would have caught up
-_LONGEST_PAUSE = 100 * 365 * 86400.0  # a clock that is set jumps from 1970 at most
+_LONGEST_PAUSE = 300 * 86400.0  # beyond it, the clock was set
 _UNIX_TIME = (1e8, 1e10)  # seconds
 
 
@@ -77,8 +77,9 @@ def place_rows(
     if pauses.max() > _LONGEST_PAUSE:
         raise stamps.error(
             int(pauses.argmax()),
-            "the clock jumps by over a century. Mend it there, or drop the time column and fill "
-            "sheet column 'fs'.",
+            f"the clock jumps by {pauses.max() / 86400:,.0f} days. It was set, or two recordings "
+            "were joined: split the file there, or drop the time column and fill sheet column "
+            "'fs'.",
         )
     doubt = (step + jitter) / (step * counted[-1])  # of the rate, as a share
     if fs and abs(step * fs - 1) > 0.02 + doubt:

@@ -8,6 +8,8 @@ import numpy as np
 
 MOST_LAGS = 8
 _TAILS = 4.0  # degrees of freedom of the Student loss
+_SHARE = (_TAILS + 1) / (_TAILS + 3)  # of the way to the optimum, that plain reweighting covers
+_ROUNDS = 6
 _SMALLEST_SCALE = 1e-6
 _ANGLE_BINS = 25
 _CONCENTRATED = 0.35  # mean resultant length; uniform angles give about 0.1
@@ -28,20 +30,28 @@ class Basis:
         return self.powers.shape[1]
 
     @property
+    def size(self) -> int:
+        return len(self.powers) + len(self.centres)
+
+    @property
     def is_linear(self) -> bool:
         return self.name == "linear" and not self.period
 
     def design(self, states: np.ndarray) -> np.ndarray:
-        columns = states[:, : self.lags].T
+        columns = np.ascontiguousarray(states[:, : self.lags].T)
         ladder = [np.ones_like(columns)]
         for _ in range(self.powers.max()):
             ladder.append(ladder[-1] * columns)
-        terms = [np.prod([ladder[p][k] for k, p in enumerate(row)], axis=0) for row in self.powers]
-        terms += [
-            np.exp(-precision @ (columns - centre[:, None]) ** 2)
-            for centre, precision in zip(self.centres, self.precisions, strict=True)
-        ]
-        return np.array(terms)
+        design = np.ones((self.size, len(states)))
+        for row, powers in zip(design, self.powers, strict=False):
+            for lag in np.flatnonzero(powers):
+                row *= ladder[powers[lag]][lag]
+        if len(self.centres):
+            pulls, heights = self.precisions * self.centres, design[len(self.powers) :]
+            heights[:] = 2 * pulls @ columns - self.precisions @ columns**2
+            heights -= np.sum(pulls * self.centres, axis=1, keepdims=True)
+            np.exp(np.maximum(heights, -60, out=heights), out=heights)
+        return design
 
 
 @dataclass(frozen=True)
@@ -50,10 +60,31 @@ class Fit:
     weights: np.ndarray
     scale: float
     log_likelihood: np.ndarray  # of each sample
+    states: np.ndarray
+    targets: np.ndarray
+    emphasis: np.ndarray | float  # one over each error's SD, up to a factor
+    errors: np.ndarray  # in units of their own scale
 
     @property
     def penalty(self) -> float:
-        return (self.weights.size + bool(self.basis.period)) * np.log(self.log_likelihood.size) / 2
+        return (self.weights.size + bool(self.basis.period)) * np.log(self.targets.size) / 2
+
+    @property
+    def score(self) -> float:
+        """By BIC, in nats a sample; higher is better."""
+        return float((self.log_likelihood.sum() - self.penalty) / self.targets.size)
+
+    @property
+    def trust(self) -> np.ndarray:
+        return _trust(self.errors)
+
+    def refitted(self, blocks: np.ndarray, counts: np.ndarray) -> Iterator[np.ndarray]:
+        """The weights after one more round, with `blocks` counted as often as each row says."""
+        root = np.sqrt(self.trust)
+        rows = np.vstack([self.basis.design(self.states) * self.emphasis, self.errors * self.scale])
+        parts = np.split(rows * root, np.flatnonzero(np.diff(blocks)) + 1, axis=1)
+        for products in np.tensordot(counts, [part @ part.T for part in parts], 1):
+            yield self.weights + _steadied(products[:-1, :-1], products[:-1, -1]) / _SHARE
 
 
 def fit_candidates(states: np.ndarray, targets: np.ndarray) -> list[Fit]:
@@ -62,61 +93,69 @@ def fit_candidates(states: np.ndarray, targets: np.ndarray) -> list[Fit]:
     unwrapped = _unwrapped(states[:, 0], targets, period)
     fits = []
     for basis in _bases(states):
-        if basis.powers.shape[0] + basis.centres.shape[0] > targets.size / 20:
+        if basis.size > targets.size / 20:
             continue
         design = basis.design(states)
-        fits.append(fit(basis, design, targets, _solve(design, targets, np.ones(targets.size))))
+        start = solve(design, targets, np.ones(targets.size))
+        fits.append(fit(basis, states, targets, start, design))
         if unwrapped is not None and basis.lags <= 2:
-            start = _solve(design, unwrapped, np.ones(targets.size))
-            fits.append(fit(replace(basis, period=period), design, targets, start))
+            start = solve(design, unwrapped, np.ones(targets.size))
+            fits.append(fit(replace(basis, period=period), states, targets, start, design))
     return fits
 
 
 def fit(
     basis: Basis,
-    design: np.ndarray,
+    states: np.ndarray,
     targets: np.ndarray,
     weights: np.ndarray,
-    counts: np.ndarray | float = 1.0,
-    rounds: int = 8,
+    design: np.ndarray,
+    emphasis: np.ndarray | float = 1.0,
 ) -> Fit:
-    """Student's t loss by reweighted least squares. `counts` says how often each sample counts."""
-    residuals = _residuals(basis, design, targets, weights)
+    """Student's t loss by reweighted least squares, from these `weights` on."""
+
+    def missed(weights: np.ndarray) -> np.ndarray:
+        left = targets - weights @ design
+        turns = np.round(left / basis.period) if basis.period else 0.0
+        return (left - basis.period * turns) * emphasis
+
+    residuals = missed(weights)
     scale = max(1.3 * float(np.median(np.abs(residuals))), _SMALLEST_SCALE)
-    for _ in range(rounds):
-        trust = counts * (_TAILS + 1) / (_TAILS + (residuals / scale) ** 2)
-        # Plain reweighting covers only this share of the way to the optimum in a round.
-        share = (_TAILS + 1) / (_TAILS + 3)
-        weights = weights + _solve(design, residuals, trust) / share
-        residuals = _residuals(basis, design, targets, weights)
+    for _ in range(_ROUNDS):
+        trust = _trust(residuals / scale)
+        weights = weights + solve(design, residuals / emphasis, trust * emphasis**2) / _SHARE
+        residuals = missed(weights)
         scale = max(np.sqrt(trust @ residuals**2 / trust.sum()), _SMALLEST_SCALE)
-    each = -np.log(scale) - (_TAILS + 1) / 2 * np.log1p((residuals / scale) ** 2 / _TAILS)
-    return Fit(basis, weights, scale, each)
+    errors = residuals / scale
+    each = np.log(emphasis / scale) - (_TAILS + 1) / 2 * np.log1p(errors**2 / _TAILS)
+    return Fit(basis, weights, scale, each, states, targets, emphasis, errors)
 
 
-def _residuals(
-    basis: Basis, design: np.ndarray, targets: np.ndarray, weights: np.ndarray
-) -> np.ndarray:
-    residuals = targets - weights @ design
-    return (
-        residuals - basis.period * np.round(residuals / basis.period) if basis.period else residuals
-    )
+def linear_fit(states: np.ndarray, targets: np.ndarray) -> Fit:
+    """On all columns of `states`."""
+    design = np.vstack([np.ones(targets.size), states.T])
+    start = solve(design, targets, np.ones(targets.size))
+    return fit(_basis("linear", states.shape[1]), states, targets, start, design)
 
 
-def _solve(design: np.ndarray, targets: np.ndarray, trust: np.ndarray) -> np.ndarray:
+def solve(design: np.ndarray, targets: np.ndarray, trust: np.ndarray) -> np.ndarray:
     weighted = design * np.sqrt(trust)
-    normal = weighted @ weighted.T
-    normal[np.diag_indices_from(normal)] += 1e-10 * np.diag(normal) + 1e-9
-    return np.linalg.solve(normal, design @ (trust * targets))
+    return _steadied(weighted @ weighted.T, design @ (trust * targets))
+
+
+def _steadied(normal: np.ndarray, right: np.ndarray) -> np.ndarray:
+    return np.linalg.solve(normal + np.diag(1e-10 * np.diag(normal) + 1e-9), right)
+
+
+def _trust(errors: np.ndarray) -> np.ndarray:
+    return (_TAILS + 1) / (_TAILS + errors**2)
 
 
 def _bases(states: np.ndarray) -> Iterator[Basis]:
     for lags in (1, 2, 3, 5, MOST_LAGS):
         yield _basis("linear", lags)
     for lags, degrees in ((1, (2, 3, 4, 5, 7)), (2, (2, 3, 4, 5)), (3, (2, 3))):
-        for degree in degrees:
-            powers = [p for p in product(range(degree + 1), repeat=lags) if sum(p) <= degree]
-            yield replace(_basis(f"degree {degree}", lags), powers=np.array(powers))
+        yield from (polynomial(lags, degree) for degree in degrees)
     low, high = np.percentile(states[:, 0], [0.2, 99.8])
     for lags, count in [
         *product((1, 2, 3), (6, 12)),
@@ -132,10 +171,19 @@ def _bases(states: np.ndarray) -> Iterator[Basis]:
             precisions = np.tile(along * 0.5 * ((count - 1) / (high - low)) ** 2, (count, 1))
             yield _basis(f"{count} bumps in the last value", lags, centres, precisions)
     for lags, count in product((2, 3), (16, 40)):
-        centres = _cluster_centres(states[:: max(1, len(states) // 1500), :lags], count)
-        apart = np.sort(((centres[:, None] - centres) ** 2).sum(axis=2), axis=1)
-        precisions = np.tile(0.25 / np.maximum(apart[:, 1:4].mean(axis=1), 1e-4)[:, None], lags)
-        yield _basis(f"{count} bumps", lags, centres, precisions)
+        yield bumps(states, lags, count)
+
+
+def polynomial(lags: int, degree: int) -> Basis:
+    powers = [p for p in product(range(degree + 1), repeat=lags) if sum(p) <= degree]
+    return replace(_basis(f"degree {degree}", lags), powers=np.array(powers))
+
+
+def bumps(states: np.ndarray, lags: int, count: int) -> Basis:
+    centres = _cluster_centres(states[:: max(1, len(states) // 1500), :lags], count)
+    apart = np.sort(((centres[:, None] - centres) ** 2).sum(axis=2), axis=1)
+    precisions = np.tile(0.25 / np.maximum(apart[:, 1:4].mean(axis=1), 1e-4)[:, None], lags)
+    return _basis(f"{count} bumps", lags, centres, precisions)
 
 
 def _basis(

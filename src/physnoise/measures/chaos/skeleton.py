@@ -1,21 +1,27 @@
 """The Lyapunov exponent that a series' dynamics would have without their noise."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from physnoise.measures.chaos.models import MOST_LAGS, Basis, fit, fit_candidates
+from physnoise.measures.chaos import orbits
+from physnoise.measures.chaos.filtering import best_filtered
+from physnoise.measures.chaos.models import MOST_LAGS, Fit, fit_candidates, linear_fit
+from physnoise.measures.chaos.views import View, best_views
 from physnoise.measures.checks import finite_series, is_constant, positive_integer
-from physnoise.measures.compiled import compiled
 
 VERDICTS = ("regular", "chaotic", "undecided")
 MINIMUM_LENGTH = 200
 _BLOCKS = 50
-_STARTS, _SETTLE, _STEPS = 12, 100, 300
-_FLOOR = -10.0  # nats a step; superstable orbits would give minus infinity
-_RESOLUTION = 0.01  # a neutral orbit can show this much growth over so few steps
+_RESOLUTION = 0.01  # nats a step; a neutral orbit can show this much growth over so few steps
+_LONG_PAST, _FAR = 64, 32  # steps that a linear rival sees, and that a distant one skips
+# In nats a step: what counts as predicting better, and what chaos must gain on each rival.
+_BETTER, _OVER_LINEAR, _OVER_DISTANT = 0.01, 0.02, 0.15
+_ECHO_LAGS, _ECHO_CHANCE = 20, 45.3  # chi-squared at p = 0.001
+_ECHO_SIZE = 0.004
 
 
 @dataclass(frozen=True)
@@ -30,124 +36,128 @@ class SkeletonExponent:
     model: str = ""
     lags: int = 0
     residual: float = np.nan  # the scale of what the model leaves, as a share of the SD
+    reason: str = ""  # why it is undecided
 
 
 def skeleton_exponent(x: ArrayLike, *, resamples: int = 100, seed: int = 0) -> SkeletonExponent:
     """Fit x_n = F(past) robustly, iterate F without noise, and average ln of a tangent's growth.
 
-    After Nychka, Ellner, Gallant and McCaffrey (1992), but on the noise-free orbit. BIC chooses F
-    among linear, polynomial and radial-basis models, also for a series that wraps around. Choice
-    and fit are repeated on block-bootstrap samples: `.exponent` is their median, `.low` and
-    `.high` bound 90% of them. The verdict is "regular" if `.high` is below 0, "chaotic" if `.low`
-    is above 0.01 for a nonlinear F, and else "undecided". Unit and offset do not matter.
+    After Nychka, Ellner, Gallant and McCaffrey (1992), but on the noise-free orbit. Drift is
+    removed and samples are averaged where that shows more nonlinear order. BIC chooses F among
+    linear, polynomial and radial-basis models, with and without measurement noise. `.exponent` is
+    the median over block-bootstrap samples, and `.low` and `.high` bound 90% of them.
 
-    Needs 200 samples, and some thousands to find chaos. A constant series is undecided, with NaN.
+    "chaotic" needs `.low` above 0.01 a step, from a nonlinear F that beats long linear models.
+    "regular" needs `.high` below -0.01 without drift, from a model that leaves no structure and
+    that none with measurement noise or a longer step beats. Else it is "undecided", for `.reason`.
+
+    Unit and offset do not matter. Needs 200 samples, and some thousands to find chaos. A constant
+    series is undecided, with NaN.
     """
     series = finite_series(x, MINIMUM_LENGTH)
     resamples = positive_integer(resamples, "resamples")
     if is_constant(series):
-        return SkeletonExponent(np.nan, np.nan, np.nan, "undecided")
-    series = (series - series.mean()) / np.ptp(series)
-    # Chaos would blow the last bits, which do depend on the unit, up into other orbits.
-    series = np.round(series / series.std() * 2**16) / 2**16
-    runs = sliding_window_view(series, MOST_LAGS + 1)[:, ::-1]
-    targets, states = runs[:, 0].copy(), runs[:, 1:].copy()
-    fits = fit_candidates(states, targets)
-    block = np.arange(targets.size) * _BLOCKS // targets.size
-    likelihoods = np.array([np.bincount(block, one.log_likelihood) for one in fits])
-    penalties = np.array([one.penalty for one in fits])
-    best = fits[np.argmax(likelihoods.sum(axis=1) - penalties)]
-
-    rng = np.random.default_rng(seed)
-    draws = rng.multinomial(_BLOCKS, np.full(_BLOCKS, 1 / _BLOCKS), resamples)
-    choices, exponents = np.argmax(draws @ likelihoods.T - penalties, axis=1), []
-    for choice in np.unique(choices):
-        basis, weights = fits[choice].basis, fits[choice].weights
-        design = basis.design(states)
-        for counts in draws[choices == choice]:
-            refit = fit(basis, design, targets, weights, counts[block], rounds=2)
-            starts = states[rng.integers(len(states), size=10 * _STARTS)]
-            exponents.append(_exponent(basis, refit.weights, starts, targets, free=True))
-    low, median, high = map(float, np.percentile(exponents, [5, 50, 95]))
-    chaotic = low > _RESOLUTION and not best.basis.is_linear
-    verdict = "regular" if high < 0 else "chaotic" if chaotic else "undecided"
-    noisy = _exponent(best.basis, best.weights, states, targets, free=False)
-    name = f"{best.basis.name}, wrapping around" if best.basis.period else best.basis.name
-    return SkeletonExponent(median, low, high, verdict, noisy, name, best.basis.lags, best.scale)
+        return SkeletonExponent(np.nan, np.nan, np.nan, "undecided", reason="no variability")
+    skeletons = _skeletons(series, resamples, seed)
+    if chaotic := next((one for one in skeletons if one.is_chaotic), None):
+        return replace(chaotic.summary, verdict="chaotic")
+    best, found = skeletons[0], skeletons[0].summary
+    doubts = {
+        "a longer time step shows more order": best.view.stride > 1,
+        "a model with measurement noise predicts better": best.filtered,
+        "a linear model or the distant past predicts as well": found.low > _RESOLUTION,
+        "it is nonlinear, and what is left of its drift acts as noise": best.view.period > 0,
+        "the interval comes close to zero, as it does with drift": found.high > -_RESOLUTION,
+        "the residuals keep structure": _has_echoes(best.fit),
+    }
+    reason = next((doubt for doubt, holds in doubts.items() if holds), "")
+    return replace(found, verdict="undecided" if reason else "regular", reason=reason)
 
 
-def _exponent(
-    basis: Basis, weights: np.ndarray, states: np.ndarray, targets: np.ndarray, free: bool
-) -> float:
-    if basis.is_linear:
-        roots = np.roots(np.append(1, -weights[1:]))
-        return float(np.log(np.abs(roots).max(initial=np.exp(_FLOOR))))
-    model = basis.powers, basis.centres, basis.precisions, weights
-    states = np.ascontiguousarray(states[:, : basis.lags])
-    return _growth(model, states, targets.min(), targets.max(), basis.period, free)
+def shows_chaos(x: ArrayLike, *, resamples: int = 100, seed: int = 0) -> bool:
+    """Whether `skeleton_exponent` says "chaotic". It stops as soon as that is ruled out."""
+    series = finite_series(x, MINIMUM_LENGTH)
+    return not is_constant(series) and any(
+        s.is_chaotic for s in _skeletons(series, resamples, seed)
+    )
 
 
-@compiled(nogil=True)
-def _growth(
-    model: tuple[np.ndarray, ...],
-    states: np.ndarray,
-    low: float,
-    high: float,
-    period: float,
-    free: bool,
-) -> float:
-    """Mean ln growth along orbits that start at `states` if `free`, and else along `states`."""
-    lags = states.shape[1]
-    state, gradient = np.empty(lags), np.empty(lags)
-    total, counted, started = 0.0, 0, 0
-    for _ in range(_STARTS if free else 1):
-        tangent, astray = np.full(lags, 1 / np.sqrt(lags)), True
-        for step in range(_SETTLE + _STEPS if free else len(states)):
-            if astray or not free:
-                state[:] = states[started % len(states)]
-                started += 1
-            value = _value(model, state, gradient)
-            if period:
-                value = low + (value - low) % period
-            # The data say nothing about F out there, so the orbit goes on from an observed state.
-            astray = not low - 0.02 * (high - low) <= value <= high + 0.02 * (high - low)
-            pushed = 0.0
-            for k in range(lags):
-                pushed += gradient[k] * tangent[k]
-            size = pushed**2
-            for k in range(lags - 1, 0, -1):
-                state[k], tangent[k] = state[k - 1], tangent[k - 1]
-                size += tangent[k] ** 2
-            state[0], tangent[0], size = value, pushed, np.sqrt(size)
-            for k in range(lags):
-                tangent[k] = tangent[k] / size if size > 0 else 1 / np.sqrt(lags)
-            if step >= _SETTLE or not free:
-                total += np.log(max(size, np.exp(_FLOOR)))
-                counted += 1
-    return total / counted
+@dataclass
+class _Skeleton:
+    view: View
+    rivals: list[Fit]  # among which each bootstrap sample chooses anew
+    filtered: bool
+    resamples: int
+    seed: int
+
+    @cached_property
+    def fit(self) -> Fit:
+        return max(self.rivals, key=lambda one: one.score)
+
+    @cached_property
+    def along_the_data(self) -> float:
+        return orbits.exponent(self.fit, self.fit.weights)
+
+    @cached_property
+    def is_chaotic(self) -> bool:
+        if self.fit.basis.is_linear or self.along_the_data <= _RESOLUTION:
+            return False
+        # On a cycle seen through noise, F is known only at a few points, and its slopes are chance.
+        lags = min(_LONG_PAST, self.view.values.size // 20)
+        states, targets = self.view.regression(lags + _FAR)
+        for past, margin in ((states[:, :lags], _OVER_LINEAR), (states[:, _FAR:], _OVER_DISTANT)):
+            if self.fit.score - linear_fit(past, targets).log_likelihood.mean() < margin:
+                return False
+        return self.summary.low * self.view.stride > _RESOLUTION
+
+    @cached_property
+    def summary(self) -> SkeletonExponent:
+        view, basis = self.view, self.fit.basis
+        low, median, high = np.percentile(list(self._exponents()), [5, 50, 95]) / view.stride
+        traits = {
+            basis.name: True,
+            "wrapping around": basis.period,
+            "with measurement noise": self.filtered,
+            f"on means of {view.stride}": view.stride > 1,
+            f"without waves over {view.period * view.stride} samples": view.period,
+        }
+        return SkeletonExponent(
+            *(float(median), float(low), float(high)),
+            "undecided",
+            self.along_the_data / view.stride,
+            ", ".join(trait for trait, holds in traits.items() if holds),
+            basis.lags,
+            float(self.fit.scale / np.exp(np.log(self.fit.emphasis).mean())),
+        )
+
+    def _exponents(self) -> Iterator[float]:
+        size, rng = self.fit.targets.size, np.random.default_rng(self.seed)
+        blocks = np.arange(size) * _BLOCKS // size
+        draws = rng.multinomial(_BLOCKS, np.full(_BLOCKS, 1 / _BLOCKS), self.resamples)
+        likelihoods = np.array([np.bincount(blocks, one.log_likelihood) for one in self.rivals])
+        choices = np.argmax(draws @ likelihoods.T - [one.penalty for one in self.rivals], axis=1)
+        for choice in np.unique(choices):
+            fit = self.rivals[choice]
+            for weights in fit.refitted(blocks, draws[choices == choice]):
+                yield orbits.exponent(fit, weights, rng.integers(size, size=10 * orbits.STARTS))
 
 
-@compiled(nogil=True)
-def _value(model: tuple[np.ndarray, ...], state: np.ndarray, gradient: np.ndarray) -> float:
-    """F at `state`. Its gradient is written to `gradient`."""
-    powers, centres, precisions, weights = model
-    value, lags = 0.0, state.size
-    gradient[:] = 0.0
-    for term in range(len(powers)):
-        product = weights[term]
-        for k in range(lags):
-            for _ in range(powers[term, k]):
-                product *= state[k] or 1e-30
-        value += product
-        for k in range(lags):
-            gradient[k] += product * powers[term, k] / (state[k] or 1e-30)
-    for bump in range(len(centres)):
-        distance = 0.0
-        for k in range(lags):
-            distance += precisions[bump, k] * (state[k] - centres[bump, k]) ** 2
-        if distance < 30:
-            height = weights[len(powers) + bump] * np.exp(-distance)
-            value += height
-            for k in range(lags):
-                gradient[k] -= 2 * height * precisions[bump, k] * (state[k] - centres[bump, k])
-    return value
+def _skeletons(series: np.ndarray, resamples: int, seed: int) -> list[_Skeleton]:
+    """The plain one; and before it one with measurement noise, if that predicts better."""
+    own, best = best_views(series)
+    plain = _Skeleton(own, fit_candidates(*own.regression(MOST_LAGS)), False, resamples, seed)
+    if best.gain < _BETTER and plain.fit.basis.is_linear:
+        return [plain]
+    view = best if best.gain >= _BETTER else own
+    filtered = _Skeleton(view, [best_filtered(view)], True, resamples, seed)
+    is_better = view is not own or filtered.fit.score > plain.fit.score + _BETTER
+    return [filtered, plain] if is_better else [plain]
+
+
+def _has_echoes(fit: Fit) -> bool:
+    """Whether the residuals are correlated, beyond chance and by enough to matter."""
+    tamed = fit.errors * np.sqrt(fit.trust)
+    tamed = tamed - tamed.mean()
+    echoes = np.array([tamed[lag:] @ tamed[:-lag] for lag in range(1, _ECHO_LAGS + 1)])
+    share = np.sum((echoes / max(tamed @ tamed, 1e-300)) ** 2)
+    return bool(share * tamed.size > _ECHO_CHANCE and share > _ECHO_SIZE)

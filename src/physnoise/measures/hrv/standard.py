@@ -107,7 +107,10 @@ def _of_the_spectrum(
 ) -> dict[str, float]:
     """Each band's power is the mean over the windows long enough for it, weighted by length."""
     seconds = np.array([window.size / spectrum.RATE for window in windows])
-    spectra, values = list(map(spectrum.periodogram, windows)), {}
+    top, spectra, values = max(high for _, high in bands.values()), [], {}
+    for frequency, power in map(spectrum.periodogram, windows):
+        needed = np.searchsorted(frequency, top) + 2  # days of whole spectra would fill the memory
+        spectra.append((frequency[:needed].copy(), power[:needed].copy()))
 
     def long_enough(name: str) -> tuple[list[tuple[np.ndarray, np.ndarray]], np.ndarray]:
         chosen = np.flatnonzero(seconds >= shortest[name] - 1e-9)
