@@ -1,40 +1,36 @@
-# The default run: a simulated cohort with known noise. README.md in this folder lists every key.
+# The default run: simulated cohorts, each large enough to show what was planted in it.
+# README.md in this folder explains the keys.
 seed: 1
-claims: claims.tsv
 
 studies:
   simulated_heart:
-    title: Simulated heartbeats
+    title: Heartbeats in two groups, at rest and in a task
     sheet: sheets/simulated_heart.tsv
     simulate:
       model: heart
-      seconds: 900
+      seconds: 600
       sigma: 0.015
       groups: {noisy: 1.7}
       conditions: {task: 0.7}
     analyses:
       hrv: {}
       heart_noise:
-        beats: 900
-        surrogates: {kinds: [permutation, iaaft], recordings: [h1_rest, h5_rest]}
+        beats: 600
+        surrogates: {kinds: [permutation, iaaft], recordings: [h1_rest, h9_rest]}
 
   simulated_eeg:
-    title: Simulated EEG
+    title: EEG at rest and in a task
     sheet: sheets/simulated_eeg.tsv
-    simulate:
-      model: eeg
-      seconds: 12
-      sigma: 4
-      conditions: {task: 1.4}
+    simulate: {model: eeg, seconds: 10, sigma: 4, conditions: {task: 1.4}}
     analyses:
       eeg_noise:
         m: 2
-        seconds: 12
+        seconds: 10
         percentile: 100
-        surrogates: {recordings: [e1_rest], channels: [Fz, O1]}
+        surrogates: {count: 0}
 
   simulated_posture:
-    title: Simulated heartbeats whose noise falls on standing
+    title: Heartbeats around standing up
     sheet: sheets/simulated_posture.tsv
     simulate: {model: heart, seconds: 500, sigma: 0.025, event: 0.7}
     analyses:
@@ -44,19 +40,18 @@ studies:
       chaos: {surrogates: 2}
 
   simulated_network:
-    title: Simulated network with links RESP→RR, beta→RR, RR→PAT and delta→theta
+    title: Heart, breathing, pulse and EEG as a network
     sheet: sheets/simulated_network.tsv
-    simulate: {model: network, seconds: 610, sigma: 0.02, spread: 0.3, coupling: 0.9}
+    simulate: {model: network, seconds: 610, sigma: 0.02, spread: 0.3, sites: 1}
     analyses:
       information: {seconds: 600}
-      brain_heart:
-        seconds: 60
-        permutations: 39
-        cleaning: {line: 0, reject_components: false, average_reference: false}
 
-  synthetic:
-    title: Synthetic experiments
+  simulated_coupling:
+    title: EEG power and heartbeat over subjects
+    sheet: sheets/simulated_coupling.tsv
+    simulate: {model: network, seconds: 130, sigma: 0.02, spread: 0.5, coupling: 0.9, by_octave: true, sites: 1}
     analyses:
-      noise_experiments: {}
-      chaos_experiments: {}
-      coupling_experiments: {}
+      brain_heart:
+        seconds: 120
+        permutations: 99
+        cleaning: {line: 0}

@@ -9,15 +9,16 @@ from physnoise.io.tables import read_table
 from physnoise.report.plots.beats import quality_plot
 from physnoise.report.section import write_section
 
-quality = read_table(snakemake.input.quality)
+quality, features = read_table(snakemake.input.quality), read_table(snakemake.input.features)
+# A median over a condition's repeats is no place in the recording.
+ends = features[features.measure.isin(["segment_start", "segment_stop"])]
+ends = ends[~ends.note.str.contains("median of")]
 with write_section(snakemake.output[0], "Beats", snakemake.params.simulated) as section:
-    section.text(
-        "Open a recording to see its intervals with their corrections and, where it has waveforms, "
-        "ten seconds of them. Red dots mark the beats, breathing at the beats and pulse arrivals."
-    )
     for row, stem in zip(quality.itertuples(), snakemake.params.stems, strict=True):
         cleaned = store.load(layout.product(snakemake.wildcards.study, "correct", stem))
         if cleaned.heart.strip or (cleaned.raw is not None and cleaned.raw.times.size > 1):
-            verdict = cleaned.heart.problem or cleaned.raw.summary
-            caption = f"{row.recording}: {verdict}" + (f". FLAGGED: {row.flag}" if row.flag else "")
-            section.folded_figure(stem, quality_plot(cleaned), caption)
+            segments = ends.value[ends.recording == row.recording].to_numpy().reshape(-1, 2)
+            caption = f"{row.recording}: {cleaned.heart.problem or cleaned.raw.summary}."
+            if cleaned.heart.strip:
+                caption += " Dots in the waveforms mark the beats, or the pulses' arrival."
+            section.folded_figure(stem, quality_plot(cleaned, segments), caption, row.recording)

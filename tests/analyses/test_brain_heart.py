@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy.stats import spearmanr
+from scipy.stats import pearsonr
 
 from physnoise.analyses.brain_heart import mic_tests, power, rank_tests
 from physnoise.analyses.brain_heart.experiments import changed, planted
@@ -45,13 +45,13 @@ def test_only_the_planted_band_is_found():
     assert planted(sizes, np.random.default_rng(0))["planted"].found.tolist() == [0, 0, 2, 0, 0]
 
 
-def test_the_rank_correlation_is_near_spearmans_whatever_the_scale():
+def test_the_rank_correlation_is_that_of_the_normal_values_behind_a_skewed_feature():
     rng = np.random.default_rng(0)
     brain, heart = power.coupled(
         (rng.normal(size=(200, 1, 1, 1)), rng.normal(size=(200, 1, 1))), 0.6
     )
     found = rank_tests.correlations((np.exp(3 * brain), heart)).item()
-    assert found == pytest.approx(spearmanr(brain.ravel(), heart.ravel())[0], abs=0.05)
+    assert found == pytest.approx(pearsonr(brain.ravel(), heart.ravel())[0], abs=0.02)
 
 
 def test_a_planted_change_is_found_by_ranks():
@@ -63,10 +63,10 @@ def test_a_planted_change_is_found_by_ranks():
 def test_the_detectable_correlation_is_that_of_fishers_formula():
     rng = np.random.default_rng(0)
     cohort = rng.normal(size=(24, 5, 1, 6)), rng.normal(size=(24, 12, 6))
-    planted = power.planted_scores(rank_tests.coupling_null, [cohort], 40, 199, rng)
+    planted = power.planted_scores(rank_tests.coupling_null, [cohort], 100, 199, rng)
     found = power.detectable(abs(rank_tests.coupling_null(cohort, 999, rng)), planted)
-    # 144 pairs, 60 two-sided tests, 80% power; the steps are 0.1 apart.
-    assert 0 <= found - np.tanh((3.34 + 0.84) / np.sqrt(141)) < 0.11
+    # 6 scales of 24 pairs, 60 two-sided tests, 80% power; rounded up to a step of 0.1.
+    assert 0 <= found - (3.34 + 0.84) / np.sqrt(6 * 23) < 0.16
 
 
 def test_unbalanced_designs_and_missing_series():

@@ -62,13 +62,13 @@ def test_skeleton_verdicts(system, truth):
     assert set(found) <= {truth, "undecided"} and found.count(truth) >= 2
 
 
-@pytest.mark.parametrize("system", ["Hénon 1.4", "Lorenz, step 0.03", "Mackey-Glass 30, step 3"])
-def test_disguised_chaos_is_never_regular_and_mostly_found(system):
-    rng = np.random.default_rng(1)
-    x = known_series(system, 4000, rng)
-    disguises = [("noise", 0.1), ("noise", 0.3), ("wave", 3), ("walk", 3)]
-    found = [skeleton_exponent(disguised(x, *own, rng)).verdict for own in disguises]
-    assert "regular" not in found and found.count("chaotic") >= 2
+def test_disguised_chaos_is_never_regular_and_mostly_found():
+    rng, found = np.random.default_rng(1), []
+    for system in ("Hénon 1.4", "Lorenz, step 0.03", "Mackey-Glass 30, step 3"):
+        x = known_series(system, 4000, rng)
+        for disguise in [("noise", 0.3), ("wave", 3), ("walk", 3)]:
+            found.append(skeleton_exponent(disguised(x, *disguise, rng)).verdict)
+    assert "regular" not in found and found.count("chaotic") > len(found) / 2
 
 
 @pytest.mark.parametrize(

@@ -20,15 +20,15 @@ def table(shift):
 def test_a_sentence_has_the_direction_size_and_interval():
     (sentence,), _ = comparisons(compare(table([-0.01])), catalog())
     assert sentence.startswith(
-        "RMSSD (RR) is lower in 'tilt' than in 'rest': -0.0104 s (95% interval -0.01"
+        "RMSSD (RR) is lower in 'tilt' than in 'rest': -10.40 ms (95% interval -10."
     )
-    assert f"n = 9, corrected p = {2 / 2**9:.2g}" in sentence
+    assert f"n = 9, corrected p = {2 / 2**9:.3f}" in sentence
     assert "no clear difference" in comparisons(compare(table([-0.01, 0.01])), catalog())[0][0]
 
 
 def test_a_median_of_nine_lies_between_the_second_and_the_eighth():
     rest = table(np.zeros(1)).query("condition == 'rest'")
-    assert "0.034 s (95% interval 0.031 to 0.037; n = 9)" in levels(rest, catalog())[0]
+    assert "34 ms (95% interval 31 to 37; 9 subjects)" in levels(rest, catalog())[0]
 
 
 def test_five_pairs_cannot_show_a_difference_and_the_sentence_says_so():

@@ -56,7 +56,7 @@ def test_the_planted_interaction_is_found_and_leads_the_report(results):
         found = models.loc[measure, "group:condition"]
         assert found.low < 0.5 < found.high < 0.7 and (found.n, found.n_dropped) == (11, 1)
     report = (results / "report.html").read_text()
-    assert "The groups react differently" in report and "All others are exploratory" in report
+    assert "the groups react differently" in report and "All others are exploratory" in report
     assert {"interaction.png", "covariate_1.png"} < {
         f.name for f in results.glob("lab/figures/models/*")
     }

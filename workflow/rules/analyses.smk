@@ -125,7 +125,7 @@ for each in declared_rules(plan, "figures"):
             receipts=each.all_receipts,
             parts=each.parts,
         output:
-            directory(layout.section("{study}", "{analysis}")),
+            figures_of("{analysis}"),
         log:
             f"results/{{study}}/logs/{{analysis}}/all.{each.name}.log",
         benchmark:

@@ -47,8 +47,9 @@ rule beat_figures:
     input:
         corrected=corrected_beats,
         quality="results/{study}/quality.tsv",
+        features="results/{study}/features.tsv",
     output:
-        directory(layout.section("{study}", "beats")),
+        figures_of("beats"),
     log:
         "results/{study}/logs/beats/figures.all.log",
     benchmark:

@@ -61,6 +61,18 @@ def changed_content(wildcards):
     return str(marker) if changed else ancient(str(marker))
 
 
+def figures_of(analysis):
+    """A section's folder, whose figures also go into `snakemake --report`."""
+    return report(
+        directory(layout.section("{study}", analysis)),
+        patterns=["{name}.png"],
+        caption=str(bundled("workflow", "report", "figure.rst")),
+        category="{study}",
+        subcategory=analysis,
+        labels={"Figure": "{name}", "Analysis": analysis},
+    )
+
+
 def is_simulated(wildcards):
     return plan.study(wildcards).simulated
 

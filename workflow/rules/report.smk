@@ -43,7 +43,11 @@ rule report_page:
         tables=TABLES,
         sections=plan.sections(),
     output:
-        report("results/report.html", category="Report"),
+        report(
+            "results/report.html",
+            caption=str(bundled("workflow", "report", "report.rst")),
+            category="Report",
+        ),
         config="results/config.yaml",
     log:
         "results/logs/report.log",

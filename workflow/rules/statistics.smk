@@ -65,7 +65,7 @@ rule model_figures:
         "results/{study}/work/tested.tsv",
         "results/{study}/quality.tsv",
     output:
-        directory(layout.section("{study}", "models")),
+        figures_of("models"),
     log:
         "results/{study}/logs/models.log",
     benchmark:

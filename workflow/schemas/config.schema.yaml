@@ -140,6 +140,12 @@ properties:
               minimum: 0
               maximum: 1
               default: 0
+            sites:
+              description: In a network, the number of EEG channels.
+              type: integer
+              minimum: 1
+              maximum: 5
+              default: 5
             by_octave:
               description: In a network, subjects differ independently in each octave.
               type: boolean

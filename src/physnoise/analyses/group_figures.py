@@ -16,7 +16,11 @@ def draw(section: Section, job: StudyJob) -> None:
         row.measure for rule in rules for _, rows in job.each(f"{rule}.features") for row in rows
     ]
     present = set(subjects.measure)
-    if names := [name for name in dict.fromkeys(own) if name in present]:
+    names = [name for name in dict.fromkeys(own) if name in present]
+    if names and len(job.design) == 1 and not job.cut:
+        values = subjects[subjects.measure.isin(names)][["measure", "channel", "value", "unit"]]
+        section.table("values", values, "The recording's values.")
+    elif names:
         first, rest = (
             {n: measure_of(n).title for n in part} for part in (names[:_SHOWN], names[_SHOWN:])
         )

@@ -117,12 +117,13 @@ class StudyJob:
         """The stem, row and seconds of each recording, or of each of its pieces."""
         for stem, row in self.design.items():
             if not self.cut:
-                yield stem, row, 0.0
+                yield stem, row | {"whole": row["recording"]}, 0.0
                 continue
             pieces = store.load(layout.product(self.study, self.analysis, stem, "pieces"))
             for k, piece in enumerate(pieces):
                 condition = joined(row["condition"], piece.condition)
                 named = {"recording": f"{row['recording']}, {condition}", "condition": condition}
+                named["whole"] = row["recording"]  # its name in the sheet
                 yield f"{stem}.{k}", row | named, piece.stop - piece.start
 
     def results(self) -> list[Any]:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 QUALITY_COLUMNS = [
     *("status", "reason", "flag", "beats", "heart_rate_bpm", "beats_corrected", "beats_flagged"),
     *("intervals_dropped", "time_lost_s", "time_untested_s", "note"),
-    *("beats_from", "edits", "fibrillation_percent"),
+    *("beats_from", "edits", "fibrillation_percent", "missing"),
 ]
 
 
@@ -42,7 +42,8 @@ def quality_row(
     used = any(np.isfinite(row.value) for row in measures) or not (measures or reading.excluded)
     row: dict[str, Any] = dict.fromkeys(QUALITY_COLUMNS) | {
         "status": "used" if used else "excluded",
-        "reason": reading.excluded or "; ".join(reasons),
+        "reason": "" if used else reading.excluded or "; ".join(reasons),
+        "missing": "; ".join(reasons) if used else "",
         "time_lost_s": None if reading.excluded else reading.time_missing,
         "note": "; ".join(reading.notes),
     }

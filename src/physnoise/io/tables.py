@@ -11,7 +11,7 @@ from physnoise.io.atomic import write_text
 _TEXT_COLUMNS = (
     *("recording", "subject", "group", "condition", "channel", "measure", "unit", "note"),
     *("first", "second", "reason", "event", "published", "measured", "flag", "state", "within"),
-    *("beats_from", "term", "model", "scale", "method"),
+    *("beats_from", "term", "model", "scale", "method", "missing"),
 )
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 

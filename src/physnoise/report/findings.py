@@ -1,4 +1,4 @@
-"""A study's group statistics in plain sentences."""
+"""A study's rank tests and levels in plain sentences."""
 
 from collections.abc import Collection
 from typing import TYPE_CHECKING
@@ -8,6 +8,7 @@ import pandas as pd
 import scipy  # its parts load on first use, and most jobs never get there
 
 from physnoise.measures.heartbeat import PULSE
+from physnoise.report import words
 from physnoise.stats.groups import (
     MIXED_SOURCES,
     MIXED_UNITS,
@@ -90,10 +91,11 @@ def levels(features: pd.DataFrame, catalog: "Catalog") -> list[str]:
         outside = int(
             scipy.stats.binom.ppf(0.025, values.size, 0.5)
         )  # order statistics bound a median
-        interval = _interval(values[outside - 1], values[-outside]) if outside else ""
+        ends = (values[outside - 1], values[-outside]) if outside else (np.nan, np.nan)
+        median, interval = _estimate(np.median(values), *ends, unit)
         sentences.append(
             f"{catalog.measure(measure).title} ({where}) has a median of "
-            f"{np.median(values):.3g} {unit} ({interval}n = {values.size})."
+            f"{median} ({interval}{words.counted(values.size, 'subject')})."
         )
     return sentences
 
@@ -102,8 +104,8 @@ def _comparison(row: pd.Series, title: str) -> str:
     stratum = row.group or row.condition
     within = "" if stratum in ("all", POOLED) else f", {stratum}"
     subject = f"{title} ({channel_with_source(row.channel, row.note)}{within})"
-    evidence = f"n = {row.n}, corrected p = {row.p_corrected:.2g}"
-    size = f"{row.effect:+.3g} {row.unit}".strip()
+    evidence = f"n = {row.n}, corrected {words.p_phrase(row.p_corrected)}"
+    size, interval = _estimate(row.effect, row.effect_low, row.effect_high, row.unit, "+")
     change = f"shows no clear difference from '{row.first}' to '{row.second}'"
     if OUT_OF_REACH in row.note:
         change = (
@@ -114,7 +116,6 @@ def _comparison(row: pd.Series, title: str) -> str:
         direction = "higher" if row.effect > 0 else "lower"
         change = f"is {direction} in '{row.second}' than in '{row.first}'"
     caution = " Caution: the two sources differ in noise." if MIXED_SOURCES in row.note else ""
-    interval = _interval(row.effect_low, row.effect_high)
     return f"{subject} {change}: {size} ({interval}{evidence}).{caution}"
 
 
@@ -124,5 +125,9 @@ def channel_with_source(channel: str, note: str) -> str:
     return channel.replace("RR", PULSE) if PULSE in note else channel
 
 
-def _interval(low: float, high: float) -> str:
-    return f"95% interval {low:.3g} to {high:.3g}; " if np.isfinite(low) else ""
+def _estimate(value: float, low: float, high: float, unit: str, sign: str = "") -> tuple[str, str]:
+    if not np.isfinite(low):
+        return (sign if value > 0 else "") + words.quantity(value, unit), ""
+    factor = words.reading_unit(unit)[1]
+    size, first, last = words.rounded_alike(factor * value, factor * low, factor * high, sign)
+    return words.with_unit(size, unit), f"95% interval {first} to {last}; "

@@ -9,7 +9,11 @@ from physnoise.stats.groups import summarise, with_states
 
 
 def add_scalp_maps(
-    section: Section, features: pd.DataFrame, statistics: pd.DataFrame, titles: dict[str, str]
+    section: Section,
+    features: pd.DataFrame,
+    statistics: pd.DataFrame,
+    titles: dict[str, str],
+    leading: str,
 ) -> None:
     """Maps of t-scores, medians, spread and corrected p for the measures in `titles`."""
     summary = summarise(features[features.measure.isin(titles)])
@@ -21,17 +25,17 @@ def add_scalp_maps(
     scores, levels = {}, {}
     tests: dict[str, dict[str, pd.Series]] = {}
     for measure, rows in summary.groupby("measure", sort=False):
-        label = f"{titles[measure]} ({rows.unit.iloc[0]})"
+        unit = rows.unit.iloc[0]
         cells = dict(list(rows.groupby("state", sort=False)))
         scores[titles[measure]] = {cell: _t_scores(part["median"]) for cell, part in cells.items()}
         levels[measure] = {
-            f"Median {label}": {cell: part["median"] for cell, part in cells.items()},
-            f"MAD {label}": {cell: part["mad"] for cell, part in cells.items()},
+            f"Median ({unit})": {cell: part["median"] for cell, part in cells.items()},
+            f"MAD ({unit})": {cell: part["mad"] for cell, part in cells.items()},
         }
         pairs = statistics[(statistics.measure == measure) & statistics.channel.isin(sites)]
         pairs = pairs[(pairs.effect_name == "shift") & pairs.p.notna()].set_index("channel")
         for key, part in pairs.groupby(["group", "condition", "first", "second"], sort=False):
-            title = f"{key[3]} − {key[2]} ({key[0] or key[1]})"
+            title = f"{key[3]} − {key[2]} ({key[0] or key[1]})".replace("((all))", "(all)")
             signed = -np.log10(part.p_corrected) * np.sign(part.effect)
             tests.setdefault(titles[measure], {})[title] = signed
     section.figure(
@@ -42,7 +46,7 @@ def add_scalp_maps(
     )
     for measure, maps in levels.items():
         caption = f"{titles[measure]}: median and median absolute deviation over subjects."
-        section.figure(f"scalp_{measure}", scalp_maps(maps), caption)
+        section.figure(f"scalp_{measure}", scalp_maps(maps), caption, lead=measure == leading)
     if tests:
         section.figure(
             "scalp_p",

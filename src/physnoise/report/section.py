@@ -2,10 +2,12 @@
 
 import io
 import json
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -13,56 +15,64 @@ from PIL import Image
 
 from physnoise.io.atomic import atomic
 from physnoise.io.tables import write_table
-
-INDEX = "index.json"
+from physnoise.report.plots.style import in_reading_units
 
 
 @dataclass
 class Section:
+    """It opens with its findings and its leading figures, or else its first. The rest is folded."""
+
     folder: Path
     simulated: bool
     source: str = ""  # of the beats, if the figures must say it
-    items: list[dict[str, str]] = field(default_factory=list)
-    checks: str = ""
-    first_check: int | None = None
+    items: list[dict[str, Any]] = field(default_factory=list)
 
-    def start_checks(self, heading: str) -> None:
-        """What follows is shown among the report's quality pages."""
-        self.checks, self.first_check = heading, len(self.items)
-
-    def figure(self, name: str, figure: Figure, caption: str) -> None:
-        self._stamp(figure)
+    def figure(self, name: str, figure: Figure, caption: str, lead: bool = False) -> None:
+        self._prepare(name, figure, caption)
         figure.savefig(self.folder / f"{name}.png")
         figure.set_layout_engine("none")  # laying out takes longer than drawing
         figure.savefig(self.folder / f"{name}.pdf", metadata={"CreationDate": None})
-        self.items.append({"kind": "figure", "name": name, "caption": caption})
+        self._add("figure", caption, name, lead)
 
-    def folded_figure(self, name: str, figure: Figure, caption: str) -> None:
-        """One of many: small on disk, and shown when its caption is clicked."""
-        self._stamp(figure)
+    def folded_figure(self, name: str, figure: Figure, caption: str, recording: str = "") -> None:
+        """One of many, and small on disk. That of a `recording` goes into that one's own view."""
+        self._prepare(name, figure, caption)
         pixels = io.BytesIO()
         figure.savefig(pixels, format="png", dpi=100, pil_kwargs={"compress_level": 1})
         Image.open(pixels).convert("RGB").quantize(64, Image.Quantize.FASTOCTREE).save(
             self.folder / f"{name}.png"
         )
-        self.items.append({"kind": "folded", "name": name, "caption": caption})
+        self._add("figure", caption, name, recording=recording)
 
-    def _stamp(self, figure: Figure) -> None:
-        if stamp := "; ".join(
-            filter(None, ["SIMULATED DATA" if self.simulated else "", self.source])
-        ):
-            figure.suptitle(stamp, x=0.995, ha="right", size=8, color="#D55E00")
-
-    def table(self, name: str, table: pd.DataFrame, caption: str, folded: bool = False) -> None:
+    def table(self, name: str, table: pd.DataFrame, caption: str, lead: bool = False) -> None:
         write_table(self.folder / f"{name}.tsv", table)
-        self.items.append({"kind": "rows" if folded else "table", "name": name, "caption": caption})
+        self._add("table", caption, name, lead)
 
     def finding(self, text: str) -> None:
-        """A sentence that also goes on the report's first page."""
-        self.items.append({"kind": "finding", "name": "", "caption": text})
+        """A sentence for the first screen."""
+        self._add("finding", text)
+
+    def warning(self, text: str) -> None:
+        """Likewise, under what may be wrong."""
+        self._add("warning", text)
 
     def text(self, text: str) -> None:
-        self.items.append({"kind": "text", "name": "", "caption": text})
+        self._add("text", text)
+
+    def _add(
+        self, kind: str, caption: str, name: str = "", lead: bool = False, recording: str = ""
+    ) -> None:
+        item = {"kind": kind, "name": name, "caption": caption}
+        self.items.append(item | {"lead": lead, "recording": recording})
+
+    def _prepare(self, name: str, figure: Figure, caption: str) -> None:
+        in_reading_units(figure)
+        marks = ["SIMULATED DATA" if self.simulated else "", self.source]
+        if stamp := "; ".join(filter(None, marks)):
+            figure.suptitle(stamp, x=0.995, ha="right", size=8, color="#D55E00")
+        # For Snakemake's own report, which reads reStructuredText.
+        escaped = re.sub(r"([\\*`|_:@])", r"\\\1", " ".join(caption.split()))
+        (self.folder / f"{name}.rst").write_text(f"\\ {escaped}\n", encoding="utf-8")
 
 
 @contextmanager
@@ -73,7 +83,7 @@ def write_section(
         scratch.mkdir()
         section = Section(scratch, simulated, source)
         yield section
-        first = len(section.items) if section.first_check is None else section.first_check
-        items = [item | {"check": k >= first} for k, item in enumerate(section.items)]
-        index = {"title": title, "items": items, "checks": section.checks}
-        (scratch / INDEX).write_text(json.dumps(index))
+        shown = [i for i in section.items if i["name"] and not i["recording"]]
+        if shown and not any(item["lead"] for item in shown):
+            shown[0]["lead"] = True
+        (scratch / "index.json").write_text(json.dumps({"title": title, "items": section.items}))

@@ -10,6 +10,7 @@ import wfdb
 from physnoise.seeds import generator
 from physnoise.simulate import network, waveforms
 from physnoise.simulate.systems import autoregressive
+from physnoise.simulate.truth import changes_at
 
 _BEAT_CLOCK = 1000  # Hz
 _ECG_RATE = 250
@@ -101,7 +102,8 @@ def _write_network(
     )
     sigma = settings["sigma"] * settings["groups"].get(row["group"], 1.0)
     sigma *= settings["conditions"].get(row["condition"], 1.0)
-    signals = network.simulate_signals(settings["seconds"], sigma, gains, _NETWORK_SITES, rng)
+    sites = _NETWORK_SITES[: settings["sites"]]
+    signals = network.simulate_signals(settings["seconds"], sigma, gains, sites, rng)
     _write_wfdb(path, network.RATE, signals)
     return {}
 
@@ -126,7 +128,7 @@ def _write_eeg(
     signals, truth = [], {}
     for gain, sites in _SCALP.items():
         for site in sites:
-            truth[site] = sigma * gain * (frontal_change if site.startswith("F") else 1.0)
+            truth[site] = sigma * gain * (frontal_change if changes_at("eeg", site) else 1.0)
             noise = rng.normal(0, truth[site], _WARM_UP + int(seconds) * _EEG_RATE)
             samples = autoregressive(noise, _ALPHA)[_WARM_UP:]
             signals.append(

@@ -73,12 +73,13 @@ def add_tests(section: Section, tests: list[tuple[Coupling, ...]]) -> None:
         "features. An empty cell means that not even 0.99 is found. The published test takes "
         "channels for replicates, so its count is no evidence.",
     )
-    section.table("tests", table, "Every combination.", folded=True)
+    section.table("tests", table, "Every combination.")
     section.figure(
         "permutation",
         plots.p_grid(table.assign(p=table.rank_p, p_corrected=table.rank_p_corrected)),
         "The rank correlation's uncorrected p for every combination. A dot marks those that hold "
         "after correction for all of them. Grey ones could not be computed.",
+        lead=True,
     )
     for index, test in enumerate(tests, 1):
         if test[0].p_published is not None:
@@ -87,17 +88,14 @@ def add_tests(section: Section, tests: list[tuple[Coupling, ...]]) -> None:
 
 
 def add_fits(section: Section, recordings: Recordings) -> None:
-    section.start_checks("The fit of the heartbeat model to each recording.")
-    section.text(
-        "Open a recording to see its KS and autocorrelation plots. "
-        "Short windows underestimate variance, so even a right model strays somewhat outside."
-    )
     for index, (row, one) in enumerate(recordings, 1):
         if one.rescaled.size > 3:
-            caption = f"{row['recording']}: {one.rescaled.size} intervals"
-            section.folded_figure(
-                f"fit{index}", plots.fit_plot(one.rescaled, one.autocorrelation), caption
+            caption = (
+                f"The heartbeat model's fit to {one.rescaled.size} intervals of {row['recording']}."
+                " Short windows underestimate variance, so even a right model strays somewhat."
             )
+            figure = plots.fit_plot(one.rescaled, one.autocorrelation)
+            section.folded_figure(f"fit{index}", figure, caption, row["whole"])
 
 
 def draw_experiments(section: Section, job: StudyJob) -> None:
@@ -146,6 +144,7 @@ def _counts(test: tuple[Coupling, ...]) -> dict[str, Any]:
         "corrected": (tested.p_corrected <= 0.05).sum(),
         "detectable": least("null", "planted"),
         "rank_corrected": (tested.rank_p_corrected <= 0.05).sum(),
+        "bands": ", ".join(tested.band[tested.rank_p_corrected <= 0.05].unique()),
         "rank_detectable": least("rank_null", "rank_planted"),
     }
 
@@ -155,12 +154,12 @@ def _sentence(row: Any) -> str:
     what, effect = f"EEG power and heartbeat are coupled{where}", "A correlation"
     if row.test == "change":
         what, effect = f"Their coupling changes from {row.state}", "A change in correlation"
-    power = f"{effect} of {row.rank_detectable:g} would have been found."
+    power = f"{effect} of {row.rank_detectable:g} or more would be found."
     if np.isnan(row.rank_detectable):
         power = "So few subjects could not have shown even a very strong effect."
     return (
         f"{what} in {row.rank_corrected} of {row.triples} combinations of band, heart series and "
-        f"multiscale feature ({row.n} subjects, corrected). {power}"
+        f"feature{row.bands and f', all in {row.bands}'} ({row.n} subjects, corrected). {power}"
     )
 
 

@@ -58,15 +58,19 @@ def draw(section: Section, job: StudyJob) -> None:
         plots.exponent_plot(shown, "Recordings, by exponent"),
         "The Lyapunov exponent of each recording's fitted dynamics without their noise, with its "
         "90% interval. Only an interval wholly above zero means chaos.",
+        lead=True,
     )
     titles = {name: title for name, title in _K_TITLES.items() if name in wide}
-    section.figure(
-        "k",
-        plots.with_threshold(group_plot(per_subject(own), titles, columns=4)),
-        f"The published 0-1 test reads K > {THRESHOLD} (dashed) as chaos. Its constant kappa = "
-        f"{kappa:g} is not in the paper, but fitted to its tables. If K changes with the unit, or "
-        "equals that of linear surrogates, it says nothing about chaos.",
+    caption = (
+        f"The published 0-1 test reads K > {THRESHOLD} as chaos. Its constant kappa = {kappa:g} is "
+        "not in the paper, but fitted to its tables. If K changes with the unit, or equals that of "
+        "linear surrogates, it says nothing about chaos."
     )
+    if len(wide) > 1:
+        figure = plots.with_threshold(group_plot(per_subject(own), titles, columns=4))
+        section.figure("k", figure, caption)
+    else:
+        section.table("k", own[own.measure.isin(titles)][["measure", "value"]], caption)
     examples = {row["group"]: (row, one) for row, one in reversed(details) if one.k_c.size}
     named = {
         f"{row['recording']} ({group})": one for group, (row, one) in reversed(examples.items())
@@ -120,12 +124,12 @@ def draw_experiments(section: Section, job: StudyJob) -> None:
         "K by system and noise; only logistic 3.5 is regular. The constant kappa was fitted to the "
         "paper's version of this figure, so agreement with it is a calibration and no replication.",
     )
-    section.table("k", tables["k"], "The values in this figure.", folded=True)
+    section.table("k", tables["k"], "The values in this figure.")
     section.table("controls", tables["controls"], _CONTROLS)
     section.figure(
         "curves", plots.curve_plot(tables["curves"]), "Median K against c, without and with noise."
     )
-    section.table("curves", tables["curves"], "The values in this figure.", folded=True)
+    section.table("curves", tables["curves"], "The values in this figure.")
     section.figure(
         "walks",
         plots.walk_grid(tables["walks"]),

@@ -9,7 +9,7 @@ from physnoise.report.section import Section
 def draw(section: Section, job: StudyJob) -> None:
     group_figures.draw(section, job)
     if difference := unequal_lengths(job.table("features"), "hrv_intervals"):
-        section.finding(
+        section.warning(
             f"SDNN, the entropies and slow power depend on length, and {difference}. For equal "
             "lengths, set `beats` under `hrv`."
         )

@@ -10,6 +10,7 @@ from physnoise.analyses.information.plots import network_plot, node_plot
 from physnoise.analyses.jobs import StudyJob
 from physnoise.report.plots.courses import series_plot
 from physnoise.report.section import Section
+from physnoise.report.words import listed
 from physnoise.stats import anova
 from physnoise.stats.groups import FEWEST_SUBJECTS, per_subject, with_states
 
@@ -51,6 +52,7 @@ def add_information(section: Section, features: pd.DataFrame, example: tuple[str
         node_plot(subjects, MEASURES),
         "What each node's present owes to its own past (storage), to the others' past (transfer) "
         "and to neither (new). Each dot is a subject; bars are medians.",
+        lead=True,
     )
     if (features.measure == "conditional_p").any():
         _add_links(section, features, subjects)
@@ -58,7 +60,7 @@ def add_information(section: Section, features: pd.DataFrame, example: tuple[str
     section.table(
         "checks",
         _checks(features),
-        "The model of each recording. A small whiteness_p says that the residuals are still "
+        "The model of each recording. A small whiteness p says that the residuals are still "
         "correlated, so that its F-tests are doubtful. The check for unsteady nodes over-rejects "
         "on correlated series, and excludes nothing.",
     )
@@ -68,14 +70,15 @@ def _add_links(section: Section, features: pd.DataFrame, subjects: pd.DataFrame)
     links = count_links(features)
     for state, own in links.groupby("state", sort=False):
         where, n = "" if state == "all" else f" ({state})", own.n.max()
-        if n >= FEWEST_SUBJECTS:
-            what, held = f"more of {n} subjects have than chance gives", own.p_binomial_holm < 0.05
-        else:
-            what, held = (
-                f"hold in each subject after correction, n = {n}",
-                own.significant_corrected == n,
-            )
-        section.finding(f"Links{where} that {what}: {', '.join(own.link[held]) or 'none'}.")
+        held = own[
+            own.p_binomial_holm < 0.05 if n >= FEWEST_SUBJECTS else own.significant_corrected == n
+        ]
+        counts = zip(
+            held.link.str.replace(ARROW, " to "), held.significant_by_surrogates, strict=True
+        )
+        flows = [f"from {link} (in {count} of {n} subjects)" for link, count in counts]
+        none = f"between no two signals in more of the {n} subjects than chance explains"
+        section.finding(f"Information flows{where} {listed(flows, 12) or none}.")
     transfer = subjects[subjects.measure == "transfer"].groupby(["state", "node"], sort=False).value
     ends = links.link.str.split(ARROW, n=1, expand=True)
     section.figure(
@@ -84,6 +87,7 @@ def _add_links(section: Section, features: pd.DataFrame, subjects: pd.DataFrame)
         "Arrows mark links that are significant in at least 7/18 of the subjects, and widen with "
         "that share, as published. Black ones also beat chance after correction over the links; "
         "grey ones do not. Nodes are coloured by their mean total transfer.",
+        lead=True,
     )
     section.table(
         "link_totals",
@@ -91,7 +95,7 @@ def _add_links(section: Section, features: pd.DataFrame, subjects: pd.DataFrame)
         "Links drawn as published, how many chance would draw, how many remain with Holm's "
         "correction within each subject, and how many beat chance in a corrected binomial test.",
     )
-    section.table("links", links, "Subjects with each link.", folded=True)
+    section.table("links", links, "Subjects with each link.")
 
 
 def _add_anovas(section: Section, subjects: pd.DataFrame) -> None:
@@ -112,7 +116,7 @@ def _add_anovas(section: Section, subjects: pd.DataFrame) -> None:
         "repeated-measures one does not, and uses the n subjects that have every state and node.",
     )
     caption = "Pairs, second minus first: Tukey's test as published, and paired t-tests."
-    section.table("pairs", pd.concat(pairs), caption, folded=True)
+    section.table("pairs", pd.concat(pairs), caption)
 
 
 def _checks(features: pd.DataFrame) -> pd.DataFrame:

@@ -85,6 +85,7 @@ ANALYSES = [
                 "breathing_share", "Share of noise that breathing explains", "% of noise variance"
             ),
             Measure("segment_start", "Where the segment begins", "s", "diagnostic"),
+            Measure("segment_stop", "Where it ends", "s", "diagnostic"),
             Measure("segment_doubtful", "Its doubtful intervals", "intervals", "diagnostic"),
             Measure("segment_fibrillation", "Its share of fibrillation", "%", "diagnostic"),
             Measure("segment_rmssd", "Its RMSSD", "s", "diagnostic"),

@@ -107,6 +107,7 @@ def heart_series(heart: Heart, settings: dict[str, Any]) -> list[Series]:
     size, successive = segment.intervals.size, rmssd(segment.intervals, _adjacent(segment))
     facts = [
         Feature("RR", "segment_start", segment.times[0] - segment.intervals[0], "s"),
+        Feature("RR", "segment_stop", segment.times[-1], "s"),
         Feature("RR", "segment_doubtful", segment.doubtful, "intervals"),
         Feature("RR", "segment_fibrillation", 100 * segment.fibrillation, "%"),
         Feature("RR", "segment_rmssd", successive, "s"),

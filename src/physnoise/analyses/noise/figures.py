@@ -10,13 +10,12 @@ from physnoise.analyses.noise import residual_figures
 from physnoise.analyses.noise.features import MEASURES, Series
 from physnoise.analyses.noise.group import DRAWS, over_random_draws
 from physnoise.analyses.noise.plots import segment_plot, surrogate_plot, truth_plot
-from physnoise.analyses.noise.profile_plots import profile_comparison, profile_fit_plot
+from physnoise.analyses.noise.profile_plots import profile_fit_plot
 from physnoise.measures.noise.estimate import METHODS
 from physnoise.report.findings import unequal_lengths
 from physnoise.report.plots.groups import HOW_TO_READ, group_plot
 from physnoise.report.section import Section
 from physnoise.seeds import generator
-from physnoise.simulate.systems import logistic, pomeau_manneville
 from physnoise.stats.groups import per_subject
 from physnoise.stats.surrogates import KINDS
 
@@ -33,7 +32,7 @@ def draw(section: Section, job: StudyJob) -> None:
     add_groups(section, features)
     if difference := unequal_lengths(features, "noise_samples"):
         key = "beats" if is_heart else "seconds"
-        section.finding(
+        section.warning(
             f"Noise estimates depend on length, and {difference}. For equal lengths, lower `{key}` "
             f"under `{job.analysis}`."
         )
@@ -46,47 +45,30 @@ def draw(section: Section, job: StudyJob) -> None:
     if is_heart:
         residual_figures.add_rmssd(section, features)
         residual_figures.add_breathing(section, features)
-    add_profiles(section, name, example, job.settings["m"], job.seed)
+    add_profile(section, name, example, job.settings["m"])
     add_surrogates(section, features)
     if is_heart:
         add_segments(section, feature_table(job.each("segments"))[FEATURE_COLUMNS], job.seed)
     else:
         from physnoise.report.scalp import add_scalp_maps  # mne is slow to load
 
-        add_scalp_maps(section, features, job.table("statistics"), TITLES)
+        add_scalp_maps(section, features, job.table("statistics"), TITLES, "sigma_calibrated")
 
 
-def add_profiles(section: Section, name: str, series: Series, m: int, seed: int) -> None:
+def add_profile(section: Section, name: str, series: Series, m: int) -> None:
     section.figure(
         "profile_fit",
         profile_fit_plot(series.values, m, series.unit, f"{name}, {series.channel}"),
         "How the published estimate is made, on the first usable series. Noise alone would make "
         "the profile fall along the red curve; σ sets that curve's height over the shaded radii.",
     )
-    noise = generator(seed, "profiles").normal(0, 0.05, 5000)
-    groups = {
-        "Regular, with 5% noise": {"white noise": noise, "logistic 3.5": logistic(noise / 2, 3.5)},
-        "Chaotic, with 5% noise": {
-            "logistic 4": logistic(noise, 4.0),
-            "Pomeau-Manneville": pomeau_manneville(noise),
-        },
-        "This study": {f"{name}, {series.channel}": series.values},
-    }
-    section.figure(
-        "profiles",
-        profile_comparison(groups),
-        "The same series beside synthetic ones. Noise makes a peak at small radii; chaos adds a "
-        "plateau to its right. Steps mean that the values lie on a grid.",
-    )
 
 
 def add_groups(section: Section, features: pd.DataFrame) -> None:
     several = " (median over channels)" if features.channel.nunique() > 1 else ""
-    section.figure(
-        "groups",
-        group_plot(per_subject(features), TITLES),
-        f"Noise by group{several}. {HOW_TO_READ}",
-    )
+    if features.recording.nunique() > 1:
+        figure = group_plot(per_subject(features), TITLES)
+        section.figure("groups", figure, f"Noise by group{several}. {HOW_TO_READ}", lead=True)
 
 
 def add_truth(section: Section, features: pd.DataFrame, truth: pd.DataFrame) -> None:
@@ -148,7 +130,7 @@ def add_segments(section: Section, segments: pd.DataFrame, seed: int) -> None:
         "Every eligible segment. Each column of dots is one subject. Where the columns are as tall "
         "as the differences between groups, the choice of segment decides the result.",
     )
-    section.table("segments", segments, "The estimates of every eligible segment.", folded=True)
+    section.table("segments", segments, "The estimates of every eligible segment.")
     draws = over_random_draws(segments, generator(seed, "segments"))
     if len(draws):
         caption = (

@@ -7,6 +7,7 @@ from physnoise.measures.apen.grid import RADII
 from physnoise.measures.apen.profile import apen_profile
 from physnoise.measures.noise.estimate import estimate_noise
 from physnoise.report.plots.style import BLUE, GREY, RED, log_axis, panels
+from physnoise.report.words import quantity
 
 _RADIUS = np.arange(1, RADII + 1) / RADII
 
@@ -27,7 +28,7 @@ def profile_fit_plot(x: np.ndarray, m: int, unit: str, title: str) -> Figure:
         fit.plot(radius, np.log(noise.sigma * np.pi**0.5 / radius), color=RED, label="ln(σ√π / r)")
         fit.axvspan(noise.fit_from, noise.fit_to, color=GREY, alpha=0.25, label="fitted radii")
     log_axis(fit.xaxis)
-    fit.set_title(f"σ = {noise.sigma:.3g} {unit}")
+    fit.set_title(f"σ = {quantity(noise.sigma, unit)}")
     fit.legend()
     return figure
 

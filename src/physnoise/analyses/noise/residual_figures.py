@@ -35,11 +35,15 @@ def add_doubts(section: Section, features: pd.DataFrame) -> None:
     wide = _wide(features, "sigma_calibrated", "sigma_calibrated_robust")
     carried = wide[wide.sigma_calibrated > OUTLIER_RATIO * wide.sigma_calibrated_robust]
     if len(carried):
-        section.finding(
+        section.warning(
             f"Outliers or bursts carry the calibrated noise in {len(carried)} of {len(wide)} "
             f"series: σ is over {OUTLIER_RATIO:g} times the robust σ."
         )
-        section.table("outliers", carried, "The series whose σ outliers carry.", folded=True)
+        carried = carried.assign(
+            times_robust=carried.sigma_calibrated / carried.sigma_calibrated_robust
+        )
+        shown = carried[[*DESIGN_COLUMNS, "channel", "times_robust"]]
+        section.table("outliers", shown, "The series whose σ outliers carry.")
 
 
 def add_rmssd(section: Section, features: pd.DataFrame) -> None:
@@ -58,15 +62,10 @@ def add_rmssd(section: Section, features: pd.DataFrame) -> None:
     subjects = wide.groupby("subject")[measures].median()
     if len(subjects) >= _FEWEST_TO_CORRELATE:
         rho = subjects.corr("spearman").segment_rmssd
-        verdict = (
-            " The calibrated σ ranks them almost as RMSSD does."
-            if rho.sigma_calibrated >= 0.9
-            else ""
-        )
+        verdict = ", so it adds little to it here" if rho.sigma_calibrated >= 0.9 else ""
         section.finding(
-            f"Over {len(subjects)} subjects, heartbeat noise follows RMSSD with a Spearman "
-            f"correlation of {rho.sigma_calibrated:.2f} (calibrated) and "
-            f"{rho.sigma_published:.2f} (published).{verdict}"
+            f"Heartbeat noise correlates with RMSSD at {rho.sigma_calibrated:.2f} (Spearman, "
+            f"{len(subjects)} subjects; published σ {rho.sigma_published:.2f}){verdict}."
         )
 
 

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from physnoise.measures.noise.estimate import NoiseEstimate
 from physnoise.report.plots.groups import draw_subjects
 from physnoise.report.plots.style import BLUE, GREEN, GREY, RED, legend_below, log_axis, panels
+from physnoise.report.words import quantity
 
 _LAGS = 20
 
@@ -25,12 +26,14 @@ def residual_plot(noise: NoiseEstimate, unit: str, title: str) -> Figure:
     for name, sd, colour in (("σ", noise.sigma, RED), ("robust σ", noise.robust_sigma, GREEN)):
         if sd > 0:
             density = np.exp(-0.5 * (grid / sd) ** 2) / (sd * np.sqrt(2 * np.pi))
-            spread.plot(grid, density, color=colour, label=f"Gaussian of {name} = {sd:.3g} {unit}")
+            spread.plot(
+                grid, density, color=colour, label=f"Gaussian of {name} = {quantity(sd, unit)}"
+            )
     log_axis(spread.yaxis)
     spread.set_ylim(
         np.min(heights, where=np.greater(heights, 0), initial=np.inf) / 2, 30 * np.max(heights)
     )
-    spread.set(title="Distribution", xlabel=f"Residual ({unit})", ylabel="Density")
+    spread.set(title="Distribution", xlabel=f"Residual ({unit})", ylabel="Density (log)", yticks=[])
     spread.locator_params("x", nbins=5)
     spread.legend(loc="upper left")
 

@@ -52,7 +52,11 @@ def add_courses(section: Section, trials: Trials, settings: dict[str, Any]) -> N
     table = table.melt(["subject", "event", "x"], var_name="measure")
     subjects = table.groupby(["measure", "event", "subject", "x"], as_index=False).value.median()
     events = [event for event in settings["events"] if (subjects.event == event).any()]
-    for name, shown in {"courses": "sigma|rr$", "hrv_courses": "mean|sdnn|rmssd|lf|hf"}.items():
+    for name, shown in {
+        "courses": "sigma_[a-z]+$|rr$",
+        "relative_courses": "sigma.*_sd",
+        "hrv_courses": "mean|sdnn|rmssd|lf|hf",
+    }.items():
         names = pd.Series(list(labels))
         section.figure(
             name,
@@ -62,7 +66,7 @@ def add_courses(section: Section, trials: Trials, settings: dict[str, Any]) -> N
         )
     summary = subjects.groupby(["measure", "event", "x"]).value.agg(["median", "count"])
     summary = summary.reset_index().rename(columns={"x": "time_s", "count": "n"})
-    section.table("courses", summary, "The median time courses.", folded=True)
+    section.table("courses", summary, "The median time courses.")
 
     first: dict[str, dict[str, np.ndarray]] = {}
     for method in settings["estimators"]:
@@ -111,8 +115,8 @@ def add_changes(
             "changes",
             pd.DataFrame(rows),
             f"The {settings['compare']:g} s before the onset against the trial's last. Medians, "
-            "MADs and p_pooled treat overlapping windows as samples, as published; that p is not "
-            "valid. The shift, its interval and p_subjects count each of the n subjects once.",
+            "MADs and the pooled p treat overlapping windows as samples, as published, so "
+            "that p is invalid. The shift and the p by subject count each subject once.",
         )
 
 
@@ -142,13 +146,13 @@ def add_stationarity(section: Section, trials: Trials, settings: dict[str, Any],
 def add_recordings(
     section: Section, tracks: list[tuple[dict[str, str], Track]], settings: dict[str, Any]
 ) -> None:
-    section.text("Open a recording to see its whole course. The values are in the folder `tracks`.")
+    section.text("Each recording's whole course is in its own view, and in the folder `tracks`.")
     for index, (row, track) in enumerate(tracks):
         if track.times.size > 1:
             onsets = [(trial.onset, trial.event) for trial in track.trials]
             figure = recording_plot(track.times, track.values, onsets)
             caption = f"{row['recording']}: windows of {settings['window']} beats"
-            section.folded_figure(f"recording{index + 1}", figure, caption)
+            section.folded_figure(f"recording{index + 1}", figure, caption, row["whole"])
 
 
 def _is_whole_and_varies(course: np.ndarray) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -59,9 +60,10 @@ def skeleton_exponent(x: ArrayLike, *, resamples: int = 100, seed: int = 0) -> S
     if is_constant(series):
         return SkeletonExponent(np.nan, np.nan, np.nan, "undecided", reason="no variability")
     skeletons = _skeletons(series, resamples, seed)
-    if chaotic := next((one for one in skeletons if one.is_chaotic), None):
+    best = next(skeletons)
+    if chaotic := next((one for one in chain([best], skeletons) if one.is_chaotic), None):
         return replace(chaotic.summary, verdict="chaotic")
-    best, found = skeletons[0], skeletons[0].summary
+    found = best.summary
     doubts = {
         "a longer time step shows more order": best.view.stride > 1,
         "a model with measurement noise predicts better": best.filtered,
@@ -99,16 +101,26 @@ class _Skeleton:
         return orbits.exponent(self.fit, self.fit.weights)
 
     @cached_property
-    def is_chaotic(self) -> bool:
-        if self.fit.basis.is_linear or self.along_the_data <= _RESOLUTION:
-            return False
-        # On a cycle seen through noise, F is known only at a few points, and its slopes are chance.
+    def beats_linear_rivals(self) -> bool:
+        """On a cycle seen through noise, F is known at a few points, and its slopes are chance."""
         lags = min(_LONG_PAST, self.view.values.size // 20)
         states, targets = self.view.regression(lags + _FAR)
-        for past, margin in ((states[:, :lags], _OVER_LINEAR), (states[:, _FAR:], _OVER_DISTANT)):
-            if self.fit.score - linear_fit(past, targets).log_likelihood.mean() < margin:
-                return False
-        return self.summary.low * self.view.stride > _RESOLUTION
+        return all(
+            self.fit.score - linear_fit(past, targets).log_likelihood.mean() >= margin
+            for past, margin in (
+                (states[:, :lags], _OVER_LINEAR),
+                (states[:, _FAR:], _OVER_DISTANT),
+            )
+        )
+
+    @property
+    def is_chaotic(self) -> bool:
+        return (
+            not self.fit.basis.is_linear
+            and self.along_the_data > _RESOLUTION
+            and self.beats_linear_rivals
+            and self.summary.low * self.view.stride > _RESOLUTION
+        )
 
     @cached_property
     def summary(self) -> SkeletonExponent:
@@ -142,16 +154,21 @@ class _Skeleton:
                 yield orbits.exponent(fit, weights, rng.integers(size, size=10 * orbits.STARTS))
 
 
-def _skeletons(series: np.ndarray, resamples: int, seed: int) -> list[_Skeleton]:
-    """The plain one; and before it one with measurement noise, if that predicts better."""
-    own, best = best_views(series)
+def _skeletons(series: np.ndarray, resamples: int, seed: int) -> Iterator[_Skeleton]:
+    """The one that predicts best comes first."""
+    own, (best, *others) = best_views(series)
     plain = _Skeleton(own, fit_candidates(*own.regression(MOST_LAGS)), False, resamples, seed)
     if best.gain < _BETTER and plain.fit.basis.is_linear:
-        return [plain]
+        yield plain
+        return
     view = best if best.gain >= _BETTER else own
     filtered = _Skeleton(view, [best_filtered(view)], True, resamples, seed)
     is_better = view is not own or filtered.fit.score > plain.fit.score + _BETTER
-    return [filtered, plain] if is_better else [plain]
+    yield from [filtered, plain] if is_better else [plain]
+    # A fit to a chaotic flow may fall into a periodic window, where one at another step does not.
+    if is_better and filtered.beats_linear_rivals:
+        for other in (other for other in others[:2] if other.gain > best.gain / 2):
+            yield _Skeleton(other, [best_filtered(other)], True, resamples, seed)
 
 
 def _has_echoes(fit: Fit) -> bool:

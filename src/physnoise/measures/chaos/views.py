@@ -31,8 +31,8 @@ class View:
         return runs[:, 1:].copy(), runs[:, 0].copy()
 
 
-def best_views(series: np.ndarray) -> tuple[View, View]:
-    """At the series' own time step, and at any."""
+def best_views(series: np.ndarray) -> tuple[View, list[View]]:
+    """At the series' own time step; and at each, from the best down."""
     series = (series - series.mean()) / np.ptp(series)
     # Chaos would blow the last bits, which depend on the unit, up into other orbits.
     series = np.round(series / series.std() * 2**16) / 2**16
@@ -42,7 +42,9 @@ def best_views(series: np.ndarray) -> tuple[View, View]:
         for stride in _STRIDES[1:]
         if series.size >= _FEWEST * stride
     ]
-    return own, _best([own, *coarser])
+    best = _best([own, *coarser])
+    others = [view for view in (own, *coarser) if view is not best]
+    return own, [best, *sorted(others, key=lambda view: -view.gain)]
 
 
 def _best(views: list[View]) -> View:

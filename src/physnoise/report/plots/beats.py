@@ -10,12 +10,12 @@ from physnoise.signals.cleaning import Cleaned
 from physnoise.signals.segments import doubtful_intervals
 
 
-def quality_plot(cleaned: Cleaned) -> Figure:
-    """The tachogram with its corrections, above a strip of each waveform."""
+def quality_plot(cleaned: Cleaned, segments: np.ndarray) -> Figure:
+    """The tachogram with its corrections and `segments`, above a strip of each waveform."""
     heart = cleaned.heart
     heights = ([] if heart.beats is None else [1.7]) + [0.8] * len(heart.strip)
     # Margins are fixed, in inches: with a figure for each recording, fitting them would dominate.
-    top, bottom, between = 0.35, 0.48, 0.45
+    top, bottom, between = 0.45, 0.48, 0.55
     height = top + sum(heights) + between * (len(heights) - 1) + bottom
     room = sum(heights) / len(heights)
     margins = SubplotParams(0.08, bottom / height, 0.99, 1 - top / height, hspace=between / room)
@@ -23,6 +23,9 @@ def quality_plot(cleaned: Cleaned) -> Figure:
     axes = list(figure.subplots(len(heights), squeeze=False, height_ratios=heights)[:, 0])
     peaks = np.empty(0)
     if heart.beats is not None and cleaned.raw is not None:
+        for k, (start, stop) in enumerate(segments / 60):
+            label = "" if k else "segment for noise"
+            axes[0].axvspan(start, stop, color=GREY, alpha=0.15, lw=0, label=label)
         _draw_tachogram(axes.pop(0), heart.beats, cleaned.raw, cleaned.changes)
         peaks = cleaned.raw.times
     arrivals = np.empty(0) if heart.arrival is None else heart.arrival.times + heart.arrival.values
@@ -50,7 +53,7 @@ def _draw_tachogram(
     repaired = np.zeros(minutes.size, bool) if beats.repaired is None else beats.repaired[1:]
     ax.plot(minutes[repaired], beats.steps[repaired], "o", color=GREEN, ms=2.5, label="corrected")
     ax.set(xlabel="Time (min)", ylabel="Pulse interval (s)" if raw.from_pulse else "Interval (s)")
-    ax.legend(loc="lower right", bbox_to_anchor=(1, 0.97), ncols=4)
+    ax.legend(loc="lower right", bbox_to_anchor=(1, 0.97), ncols=5)
 
 
 def _draw_strip(ax: Axes, channel: Channel, points: np.ndarray) -> None:

@@ -1,6 +1,7 @@
 """Scalp maps."""
 
 from functools import cache
+from textwrap import fill
 from typing import Any
 
 import mne
@@ -44,7 +45,7 @@ def scalp_maps(
             for ax, (title, values) in zip(row, maps.items(), strict=False)
         ]
         if drawn := [image for image in images if image is not None]:
-            figure.colorbar(drawn[0], ax=list(row), label=label, shrink=0.8)
+            figure.colorbar(drawn[0], ax=list(row), label=fill(label, 24), shrink=0.8)
     return figure
 
 
@@ -63,7 +64,7 @@ def _draw(
 ) -> Any:
     values = values.dropna()
     values = values[scalp_sites(values.index)]
-    ax.set_title(title, fontsize=9)
+    ax.set_title(fill(title, 30), fontsize=9)
     if len(values) < FEWEST_SITES:
         ax.text(0.5, 0.5, "too few sites", ha="center", transform=ax.transAxes)
         return None
@@ -76,6 +77,7 @@ def _draw(
         vlim=limits,
         cmap=colours,
         contours=0,
+        res=48,
         mask=mask,
         mask_params={"markersize": 6},
         sphere=(0, 0, 0, 0.095),

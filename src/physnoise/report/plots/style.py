@@ -1,10 +1,13 @@
 """One look for every figure."""
 
+import re
 from typing import Any
 
 import matplotlib as mpl
 from cycler import cycler
 from matplotlib.figure import Figure
+
+from physnoise.report.words import reading_unit
 
 # Okabe and Ito's palette, which readers with colour blindness can tell apart.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -40,6 +43,17 @@ def log_axis(axis: Any) -> None:
     getattr(axis.axes, f"set_{axis.axis_name}scale")("log")
     axis.set_major_formatter(lambda value, _: f"{value:g}")
     axis.set_minor_formatter("")
+
+
+def in_reading_units(figure: Figure) -> None:
+    """An axis in s or s² is shown in ms or ms², unless it is one of time or scale."""
+    for axis in (axis for ax in figure.axes for axis in (ax.xaxis, ax.yaxis)):
+        label = axis.get_label_text()
+        found = re.search(r"(?:^|(?<=\())s²?(?=\)?$)", label)
+        if found and not label.startswith(("Time", "Scale")):
+            unit, factor = reading_unit(found[0])
+            axis.set_label_text(label[: found.start()] + unit + label[found.end() :])
+            axis.set_major_formatter(lambda value, _, factor=factor: f"{factor * value:.6g}")
 
 
 def colour(index: int) -> str:

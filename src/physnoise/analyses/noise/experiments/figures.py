@@ -3,8 +3,11 @@
 from physnoise.analyses.catalog import measure_of
 from physnoise.analyses.jobs import StudyJob
 from physnoise.analyses.noise.experiments import plots
+from physnoise.analyses.noise.profile_plots import profile_comparison
 from physnoise.measures.heartbeat import HRV_UNITS
 from physnoise.report.section import Section
+from physnoise.seeds import generator
+from physnoise.simulate.systems import logistic, pomeau_manneville
 
 _TABLES = {
     "complexity_tests": "Periodic against chaotic, by Mann-Whitney.",
@@ -20,11 +23,24 @@ def draw(section: Section, job: StudyJob) -> None:
     is_noise = stepped.measure.str.startswith("sigma")
     labels = {name: f"{measure_of(name).title} ({unit})" for name, unit in HRV_UNITS.items()}
     hrv = stepped[~is_noise].assign(system=stepped.measure[~is_noise].map(labels))
+    noise = generator(job.seed, "profiles").normal(0, 0.05, 5000)
+    examples = {
+        "Regular": {"white noise": noise, "logistic 3.5": logistic(noise / 2, 3.5)},
+        "Chaotic": {
+            "logistic 4": logistic(noise, 4.0),
+            "Pomeau-Manneville": pomeau_manneville(noise),
+        },
+    }
     figures = {
         "levels": (
             plots.ratio_plot(tables["levels"], "system", "{}", "True σ"),
             "Estimate over truth at five noise levels; each dot is a realisation. At 15% and more "
             "the maps' noise wraps around the unit interval, and neither estimator is exact.",
+        ),
+        "profiles": (
+            profile_comparison(examples),
+            "ApEn profiles with 5% noise. Noise makes a peak at small radii, and chaos adds a "
+            "plateau to its right.",
         ),
         "radius_step": (
             plots.radius_step_plot(tables["radius_step"]),
@@ -52,7 +68,7 @@ def draw(section: Section, job: StudyJob) -> None:
         "stepped": (
             plots.track_grid(stepped[is_noise].assign(system="σ, " + stepped.system[is_noise])),
             "Noise that rises in four steps, tracked in windows that start at each sample: median "
-            "and MAD over realisations. For IPFM the dashed truth, in s, is what the noise in the "
+            "and MAD over realisations. For IPFM the dashed truth is what the noise in the "
             "integrand implies for an interval; the two rhythms add to it, as m = 2 cannot "
             "predict them.",
         ),
@@ -74,6 +90,6 @@ def draw(section: Section, job: StudyJob) -> None:
         section.figure(name, figure, caption)
         for key, table in tables.items():
             if key == name:
-                section.table(key, table, "The values in this figure.", folded=True)
+                section.table(key, table, "The values in this figure.")
             elif key.startswith(f"{name}_"):
-                section.table(key, table, _TABLES[key], folded=len(table) > 12)
+                section.table(key, table, _TABLES[key])
