@@ -16,12 +16,12 @@ studies:
         noise_free: {repeats: 20}
         rounding: {repeats: 10}
         stepped: {step: 100}
-        staircase: {step: 25}
-        switch: {step: 100}
       chaos_experiments:
         k_by_noise: {repeats: 10}
         controls: {repeats: 3}
         verdicts: {repeats: 3}
+        disguises: {repeats: 0}
       coupling_experiments:
         uncoupled: {repeats: 200, permutations: 19}
         planted: {repeats: 10}
+        changed: {repeats: 20, mic_repeats: 0}

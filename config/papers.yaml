@@ -18,6 +18,30 @@ studies:
         surrogates: {count: 50, kinds: [permutation, iaaft]}
       chaos: {beats: 10000, allow_shorter: false}
 
+  # Three cohorts that the papers did not use.
+  like_age:
+    title: Heart failure against healthy people of like age
+    credit: "PhysioNet (Goldberger et al. 2000): nsr2db (Stein and Goldsmith) and chf2db (Krum et al. 1995), with their beat annotations."
+    sheet: sheets/like_age.tsv
+    covariates: [age, sex]
+    analyses:
+      heart_noise: &one_segment {beats: 10000, allow_shorter: false, every_segment: false, surrogates: {count: 0}}
+
+  long_fibrillation:
+    title: Long-term fibrillation against healthy people
+    credit: "PhysioNet (Goldberger et al. 2000): nsr2db (Stein and Goldsmith) and ltafdb (Petrutiu et al. 2007), with their beat and rhythm annotations."
+    sheet: sheets/long_fibrillation.tsv
+    analyses:
+      heart_noise: *one_segment
+
+  ageing:
+    title: Young and old people at rest
+    credit: "PhysioNet (Goldberger et al. 2000): fantasia (Iyengar et al. 1996), with its beat annotations."
+    sheet: sheets/ageing.tsv
+    covariates: [sex]
+    analyses:
+      heart_noise: {<<: *one_segment, beats: 4000}
+
   day_long:
     title: Day-long heartbeat series
     credit: "PhysioNet (Goldberger et al. 2000): chaos-heart-rate (Moody 2008), with its beat labels."
@@ -41,7 +65,7 @@ studies:
         seconds: 60
         percentile: 98
         surrogates: {count: 50, kinds: [permutation]}
-      brain_heart: {seconds: 60, paired: true}
+      brain_heart: {seconds: 60, paired: true, permutations: 199}
 
   posture:
     title: Noise during changes of posture
@@ -67,15 +91,22 @@ studies:
 
   sleep:
     title: Brain, heart and breathing, awake and asleep
-    credit: >-
+    credit: &sleep >-
       PhysioNet (Goldberger et al. 2000): challenge-2014 (Moody et al. 2014), with the sleep stages
       of slpdb's annotators.
     sheet: sheets/sleep.tsv
     analyses:
       hrv: {}
       heart_noise: {surrogates: {count: 0}}
-      information: {}
-      brain_heart: {seconds: 300, cleaning: {line: 60}}
+      information: {blank_artefacts: false}  # as published
+      brain_heart: {seconds: 300, cleaning: {line: 60}, permutations: 199}
+
+  sleep_calmed:
+    title: The same, with log power and without EEG artefacts
+    credit: *sleep
+    sheet: sheets/sleep.tsv
+    analyses:
+      information: {log_power: true}
 
   # The 60 s of arithmetic are too short for a model of order over 1.
   eeg_rest:
@@ -83,17 +114,7 @@ studies:
     credit: *eegmat
     sheet: sheets/eeg_rest.tsv
     analyses:
-      information: {}
-
-  simulated_coupling:
-    title: Simulated raw signals, with alpha power coupled to the heart
-    sheet: sheets/simulated_coupling.tsv
-    simulate: {model: network, seconds: 190, sigma: 0.02, spread: 0.5, coupling: 0.75, by_octave: true}
-    analyses:
-      brain_heart:
-        permutations: 499
-        # The simulated channels share no reference, and subtracting one would scramble their power.
-        cleaning: {line: 0, reject_components: false, average_reference: false}
+      information: {blank_artefacts: false}
 
   synthetic:
     title: Synthetic experiments
@@ -105,16 +126,22 @@ studies:
         complexity: {repeats: 100, samples: 5000}
         noise_free: {repeats: 100, samples: 5000}
         rounding: {repeats: 20, samples: 5000}
-        stepped: {repeats: 50, samples: 20000, step: 1}
-        staircase: {repeats: 30, samples: 10000, step: 1}
-        switch: {repeats: 30, samples: 6000, step: 1}
+        # Every tenth window; its neighbours share over nine tenths of it.
+        stepped: {repeats: 50, samples: 20000, step: 10}
+        staircase: {repeats: 30, samples: 10000, step: 10}
+        switch: {repeats: 30, samples: 6000, step: 10}
       chaos_experiments:
         k_by_noise: {repeats: 100, samples: 10000}
-        controls: {repeats: 20, samples: 10000}
-        verdicts: {repeats: 20, samples: 5000}
+        controls: {repeats: 10, samples: 10000}
+        verdicts: {repeats: 5, samples: 5000}
+        disguises: {repeats: 1}
       coupling_experiments:
         uncoupled: {repeats: 400, channels: 19, permutations: 39}
         planted: {repeats: 20, channels: 1, permutations: 199}
+        changed: {repeats: 200, mic_repeats: 10}
+      information_experiments:
+        links: {repeats: 40}
+        white_eeg: {repeats: 40}
 
   detectors:
     title: R-peak detectors on the MIT-BIH Arrhythmia Database

@@ -19,6 +19,7 @@ job = StudyJob(
     params.design,
     parts,
     params.cut,
+    params.covariates,
 )
 source = beat_source(job.table("quality")) if catalog()[wildcards.analysis].uses_beats else ""
 with write_section(snakemake.output[0], params.title, params.simulated, source) as section:

@@ -5,13 +5,17 @@ import pytest
 from helpers import real_data
 from scipy.signal import butter, resample, resample_poly, sosfilt
 
+from physnoise.analyses.analysis import Feature
+from physnoise.analyses.features import feature_table
+from physnoise.analyses.noise.beyond_rmssd import ADJUSTED, group_effects
 from physnoise.analyses.noise.features import (
+    Series,
     breathing_features,
     eeg_series,
     heart_series,
     noise_features,
-    surrogate_features,
 )
+from physnoise.analyses.noise.surrogates import surrogate_features
 from physnoise.io.readers import Source, read_recording
 from physnoise.recording import Beats, Channel, Recording
 from physnoise.signals.heart import Heart, PerBeat
@@ -102,3 +106,40 @@ def test_missing_breath_shortens_the_stretch_or_gives_a_reason():
     share = breathing_features(breathing_heart(0.1, slice(None, None, 50)), {"m": 2})[-1]
     assert np.isnan(share.value) and "100 needed" in share.note
     assert breathing_features(replace(breathing_heart(0.1), breath=None), {"m": 2}) == []
+
+
+@pytest.mark.parametrize("memory", [0.0, 0.6, 0.995])
+def test_placing_surrogates_roughly_gives_the_exact_decisions(memory):
+    x = autoregressive(np.random.default_rng(0).normal(size=4000), [memory])
+    series, settings = (
+        Series("Cz", "µV", x),
+        {"count": 20, "kinds": ["permutation"], "channels": ["*"]},
+    )
+    observed = noise_features(series, {"m": 2})
+    quick, exact = (
+        surrogate_features(series, observed, {"m": 2}, settings | {"exact": exact}, (1, "r"))
+        for exact in (False, True)
+    )
+    for ours, theirs in zip(quick, exact, strict=True):
+        decides = ours.measure.endswith(("_p", "_significant"))
+        assert ours.value == pytest.approx(theirs.value, rel=0 if decides else 0.5)
+        assert "rough" not in theirs.note and ("rough" in ours.note or ours.value == theirs.value)
+    assert ("rough" in quick[0].note) == (memory > 0.9)
+
+
+@pytest.mark.parametrize("extra", [1.0, 1.2])
+def test_what_noise_adds_to_rmssd_is_recovered(extra):
+    rng, rows = np.random.default_rng(0), []
+    for k in range(60):
+        rmssd = 0.02 * rng.lognormal(0.7 * (k % 2), 0.4)
+        sigma = rmssd * extra ** (k % 2) * rng.lognormal(0, 0.03)
+        values = {
+            "segment_rmssd": rmssd,
+            "segment_mean": rng.uniform(0.7, 1),
+            "sigma_calibrated": sigma,
+        }
+        design = {"recording": str(k), "subject": str(k), "group": "ab"[k % 2], "condition": "all"}
+        rows.append((design, [Feature("RR", name, value, "s") for name, value in values.items()]))
+    found = group_effects(feature_table(rows), {}).set_index("allowing_for")
+    assert found.low["neither"] > 1.4
+    assert found.estimate[ADJUSTED] == pytest.approx(extra, abs=0.03)

@@ -20,7 +20,7 @@ def table(shift):
 def test_a_sentence_has_the_direction_size_and_interval():
     (sentence,), _ = comparisons(compare(table([-0.01])), catalog())
     assert sentence.startswith(
-        "RMSSD (RR) is lower in 'tilt' than in 'rest': -10.40 ms (95% interval -10."
+        "RMSSD (RR) is lower in 'tilt' than in 'rest': -10.4 ms (95% interval -10."
     )
     assert f"n = 9, corrected p = {2 / 2**9:.3f}" in sentence
     assert "no clear difference" in comparisons(compare(table([-0.01, 0.01])), catalog())[0][0]

@@ -38,3 +38,20 @@ def test_verdicts(change, evidence, verdict):
     row = judge(CLAIM | change, evidence)
     assert row["verdict"] == verdict
     assert row["note"] or verdict in ("differs", "reproduced")
+
+
+@pytest.mark.parametrize(
+    ("change", "verdict"),
+    [
+        ({"needs": "4"}, "inconclusive"),
+        ({"needs": "3"}, "reproduced"),
+        ({"comparable": "no"}, "not comparable"),
+        ({"agrees": "near(value.median(), 14, 0.1)"}, "inconclusive"),  # a quarter of resamples do
+        ({"agrees": "near(value.median(), 30, 0.1)"}, "differs"),
+        ({"agrees": "false", "excludes": "value.max() > 20"}, "inconclusive"),
+        ({"agrees": "false", "excludes": "value.max() < 20"}, "differs"),
+        ({"agrees": "false", "needs": "4"}, "inconclusive"),
+    ],
+)
+def test_differs_needs_the_stronger_evidence(change, verdict):
+    assert judge(CLAIM | {"excludes": ""} | change, REAL)["verdict"] == verdict

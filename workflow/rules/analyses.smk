@@ -143,6 +143,7 @@ for each in declared_rules(plan, "figures"):
             settings=each.settings,
             design=each.design,
             cut=each.cut,
+            covariates=lambda wildcards: plan.study(wildcards).covariates,
             simulated=each.simulated,
             seed=SEED,
             code=each.code("figures", declaration=True),

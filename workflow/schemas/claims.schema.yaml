@@ -14,5 +14,8 @@ properties:
   where: {description: "The rows to use, as `column=regex; column=regex`.", type: string}
   measured: {description: A Jinja template that words our value., type: string}
   agrees: {description: A Jinja expression that is true if the claim holds., type: string}
+  excludes: {description: "One that is true if our result rules the claim out. If it is empty, a claim on subjects must fail in 97.5% of their bootstrap samples, and one on a simulation must fail.", type: string}
+  needs: {description: "The subjects or repeats that it needs. With fewer it is inconclusive.", type: string, pattern: "^\\d*$"}
+  comparable: {description: "`no` if the result rests on our reconstruction of the method.", type: string, enum: ["", "yes", "no"]}
   figure: {description: "What the claim links to, as `<analysis>/<figure or table>`.", type: string}
   note: {description: The agreement rule in words., type: string}

@@ -92,6 +92,7 @@ class StudyJob:
     design: dict[str, Row]  # by stem
     parts: list[str] = field(default_factory=list)  # files of the group tests or experiments
     cut: bool = False  # by `conditions`; each condition of a recording then counts as a recording
+    covariates: dict[str, dict[str, Any]] = field(default_factory=dict)  # each by recording
 
     def table(self, name: str) -> "pd.DataFrame":
         """One of the study's tables, such as "features" or "statistics"."""

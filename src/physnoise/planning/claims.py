@@ -27,7 +27,10 @@ def read_claims(path: Path) -> list[dict[str, str]]:
             raise ConfigError(f"{path}, line {number}: {problem.message}")
         if claim["study"]:
             try:
-                jinja2.Environment().parse(claim["measured"] + "{{" + claim["agrees"] + "}}")
+                rules = [
+                    "{{" + rule + "}}" for rule in (claim["agrees"], claim.get("excludes") or "0")
+                ]
+                jinja2.Environment().parse(claim["measured"] + "".join(rules))
             except jinja2.TemplateSyntaxError as error:
                 raise ConfigError(f"{path}, line {number}: {error.message}") from None
         claims.append(claim)

@@ -71,7 +71,7 @@ def _load(study: Study, stem: str) -> Load:
     """Snakemake asks again when it submits a job, and by then `read` has measured the recording."""
     entry, known = study.entries[stem], Provenance.load(study.name, stem)
     size = study.size_of(entry)
-    megabytes = (known.size if known and (entry.simulated or size is None) else size or 0) / 1e6
+    megabytes = (known.size if known and (entry.simulated or entry.remote) else size or 0) / 1e6
     suffix = Path(entry.row["path"]).suffix.lower()
     growth = 0 if suffix in _IN_PIECES else _GROWTH["packed" if suffix in _PACKED else "plain"]
     return Load(megabytes, growth * megabytes, known.seconds / 86400 if known else 0.0)

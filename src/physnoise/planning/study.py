@@ -19,6 +19,7 @@ from physnoise.planning.design import Value, covariate_values
 
 STORE = "data/physionet"
 _FILE_COLUMNS = ("path", "rhythm", "events", "reference", "physio")
+_ANNOTATIONS, _ANNOTATION_BYTES = (".atr", ".ecg", ".qrs", ".qrsc", ".wqrs"), 250_000  # of a day
 _SIMULATED_BYTES = 300  # a second; simulated recordings are quick to analyse for their size
 
 
@@ -86,9 +87,9 @@ class Study:
         return batches({stem: self.size_of(entry) for stem, entry in self.entries.items()})
 
     def size_of(self, entry: Entry) -> int | None:
-        """In bytes. A download's is not known when the jobs are planned."""
+        """In bytes. That of a download is not known yet, but one of beats alone is small."""
         if entry.remote:
-            return None
+            return _ANNOTATION_BYTES if entry.row["path"].endswith(_ANNOTATIONS) else None
         if entry.simulated:
             return round(_SIMULATED_BYTES * self.settings["simulate"]["seconds"])
         # Edits do not count, lest a review move recordings from one batch to another.

@@ -38,8 +38,8 @@ class Section:
         """One of many, and small on disk. That of a `recording` goes into that one's own view."""
         self._prepare(name, figure, caption)
         pixels = io.BytesIO()
-        figure.savefig(pixels, format="png", dpi=100, pil_kwargs={"compress_level": 1})
-        Image.open(pixels).convert("RGB").quantize(64, Image.Quantize.FASTOCTREE).save(
+        figure.savefig(pixels, format="png", dpi=80, pil_kwargs={"compress_level": 1})
+        Image.open(pixels).convert("RGB").quantize(16, Image.Quantize.FASTOCTREE).save(
             self.folder / f"{name}.png"
         )
         self._add("figure", caption, name, recording=recording)

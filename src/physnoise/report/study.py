@@ -116,6 +116,6 @@ def _embedded(path: Path) -> dict[str, Any]:
     with Image.open(path) as image:
         small, content = io.BytesIO(), path.read_bytes()
         if image.mode != "P":
-            image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(small, "png")
+            image.convert("RGB").quantize(128, Image.Quantize.FASTOCTREE).save(small, "png")
             content = small.getvalue()
         return {"image": data_uri(content, "image/png"), "size": image.size}

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from physnoise.analyses.catalog import Catalog
 
 _WRITTEN_ROWS = 300  # further ones are packed, and unpacked when the table is opened
-_ZIPPED_FROM = 100_000  # bytes
+_ZIPPED_FROM = 30_000  # bytes
 _IN_THE_UNIT = (
     *("value", "median", "mad", "mean", "sd", "estimate", "low", "high", "before", "after"),
     *("effect", "effect_low", "effect_high", "mad_before", "mad_after"),

@@ -30,7 +30,7 @@ def with_unit(text: str, unit: str) -> str:
 def rounded_alike(estimate: float, low: float, high: float, sign: str = "") -> list[str]:
     """To the digit at which the interval's width has one or two."""
     width = high - low
-    places = max(-math.floor(math.log10(width / 4)), 0) if 0 < width < math.inf else 2
+    places = max(-math.floor(math.log10(width / 2.5)), 0) if 0 < width < math.inf else 2
     return [f"{value:{sign}z.{min(places, 6)}f}" for value in (estimate, low, high)]
 
 

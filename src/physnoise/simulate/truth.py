@@ -28,8 +28,8 @@ def changes_at(model: str, channel: str) -> bool:
 def planted_in_words(settings: dict[str, Any]) -> str:
     if settings["model"] == "network":
         links = ", ".join("→".join(link) for link in LINKS)
-        coupling = f"; {COUPLED_BAND} power varies with the heartbeat's variability over subjects"
-        return f"Planted: the links {links}{coupling if settings['coupling'] else ''}."
+        coupling = f"{COUPLED_BAND} power that varies with the heartbeat over subjects, and "
+        return f"Planted: {coupling if settings['coupling'] else ''}the links {links}."
     levels = settings["groups"] | settings["conditions"]
     changes = [f"{factor - 1:+.0%} in ‘{name}’" for name, factor in levels.items()]
     changes += [f"{settings['event'] - 1:+.0%} after the event"] if settings["event"] != 1 else []

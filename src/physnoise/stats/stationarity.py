@@ -5,12 +5,17 @@ import warnings
 import numpy as np
 
 
-def unit_root_tests(x: np.ndarray) -> tuple[float, float]:
-    """The p of KPSS (null: stationary about a level) and of Phillips-Perron (null: a unit root)."""
+def unit_root_tests(x: np.ndarray, as_matlab: bool = False) -> tuple[float, float]:
+    """The p of KPSS (null: stationary about a level) and of Phillips-Perron (null: a unit root).
+
+    MATLAB's defaults use no lags, a trend in the first test, and no constant in the second.
+    """
     from arch.unitroot import KPSS, PhillipsPerron
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)
+        if as_matlab:
+            return float(KPSS(x, 0, "ct").pvalue), float(PhillipsPerron(x, 0, "n").pvalue)
         return float(KPSS(x).pvalue), float(PhillipsPerron(x).pvalue)
 
 

@@ -65,7 +65,9 @@ def changed(sizes: dict[str, int], rng: np.random.Generator) -> dict[str, pd.Dat
     """
     rows = []
     for (test, own), change in product(_TESTS.items(), (0.0, 0.3, 0.5, PLANTED, 0.9)):
-        found, count = 0, sizes["mic_repeats" if own is mic_tests else "repeats"]
+        found, count = 0, sizes["repeats"]
+        if own is mic_tests:
+            count = sizes["mic_repeats"] if change == PLANTED else 0
         for _ in with_progress(range(count), f"{test}, {change}"):
             pairs = [(_random_cohort(rng), _random_cohort(rng)) for _ in FEATURES]
             pairs[0] = pairs[0][0], coupled(pairs[0][1], change)

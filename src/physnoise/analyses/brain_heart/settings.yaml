@@ -168,7 +168,7 @@ coupling_experiments:
           minimum: 1
           default: 10
         mic_repeats:
-          description: And by MIC, which takes a thousand times as long.
+          description: And for the change of 0.7 by MIC, which takes 200 times as long.
           type: integer
           minimum: 0
           default: 0

@@ -58,14 +58,21 @@ def _eeg_starter(lengths: Lengths) -> str:
     return f"""\
 eeg_noise:
   seconds: {min(lengths.seconds, 60)}
-  surrogates: {{count: 0}}  # 50 take up to a minute for each channel"""
+  surrogates: {{count: 0}}  # 50 take about half a second for each channel"""
 
 
 _SURROGATES = Stage(
     "surrogates",
-    "features:against_surrogates",
+    "surrogates:analyse",
     needs=("noise",),
-    settings=("m", "window", "surrogates.count", "surrogates.kinds", "surrogates.channels"),
+    settings=(
+        "m",
+        "window",
+        "surrogates.count",
+        "surrogates.kinds",
+        "surrogates.channels",
+        "surrogates.exact",
+    ),
     only=_wants_surrogates,
     threaded=True,
     mem_mb=800,
@@ -88,6 +95,10 @@ ANALYSES = [
             Measure("segment_stop", "Where it ends", "s", "diagnostic"),
             Measure("segment_doubtful", "Its doubtful intervals", "intervals", "diagnostic"),
             Measure("segment_fibrillation", "Its share of fibrillation", "%", "diagnostic"),
+            Measure("segment_mean", "Its mean interval", "s", "diagnostic"),
+            Measure(
+                "segment_central_range", "Its range from percentile 1 to 99", "s", "diagnostic"
+            ),
             Measure("segment_rmssd", "Its RMSSD", "s", "diagnostic"),
         ),
         stages=(
@@ -128,7 +139,7 @@ ANALYSES = [
     Analysis(
         "noise_experiments",
         "The noise estimators on known systems",
-        experiments=Stage("noise_experiment", "experiments", minutes=120),
+        experiments=Stage("noise_experiment", "experiments", minutes=30),
         figures=Stage("noise_experiment_figures", "experiments.figures:draw", settings=()),
         rank=90,
     ),

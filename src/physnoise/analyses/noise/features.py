@@ -2,15 +2,12 @@
 
 import warnings
 from dataclasses import dataclass, field, replace
-from fnmatch import fnmatchcase
-from itertools import product
 from typing import Any
 
 import numpy as np
 
 from physnoise.analyses.analysis import Feature
 from physnoise.analyses.jobs import RecordingJob
-from physnoise.logs import with_progress
 from physnoise.measures.hrv.time_domain import rmssd
 from physnoise.measures.noise.estimate import (
     METHODS,
@@ -19,11 +16,9 @@ from physnoise.measures.noise.estimate import (
     estimate_noise,
 )
 from physnoise.recording import Channel, Recording, runs
-from physnoise.seeds import generator
 from physnoise.signals import eeg
 from physnoise.signals.heart import Heart
 from physnoise.signals.segments import Segment, eligible_segments
-from physnoise.stats.surrogates import KINDS, surrogate_test
 
 MOST_VALUES = 300_000  # the published estimator takes time with their square
 _SCALES = ("", "_range", "_sd")
@@ -71,17 +66,8 @@ def of_eeg(job: RecordingJob) -> list[Feature]:
     return _analyse(job, eeg_series(job.recording(), job.settings))
 
 
-def against_surrogates(job: RecordingJob) -> list[Feature]:
-    observed, chosen, features = job.features("noise"), job.settings["surrogates"], []
-    for series in job.load("series"):
-        features += surrogate_features(
-            series, observed, _options(job), chosen, (job.seed, job.name)
-        )
-    return features
-
-
 def _analyse(job: RecordingJob, all_series: list[Series]) -> list[Feature]:
-    features, segments, options = [], [], _options(job)
+    features, segments, options = [], [], options_of(job)
     for series in all_series:
         features += noise_features(series, options) + breathing_features(series, options)
         segments += segment_features(series, options)
@@ -91,7 +77,7 @@ def _analyse(job: RecordingJob, all_series: list[Series]) -> list[Feature]:
     return features
 
 
-def _options(job: RecordingJob) -> dict[str, Any]:
+def options_of(job: RecordingJob) -> dict[str, Any]:
     return {"m": job.settings["m"], "window": job.settings.get("window"), "threads": job.threads}
 
 
@@ -110,6 +96,10 @@ def heart_series(heart: Heart, settings: dict[str, Any]) -> list[Series]:
         Feature("RR", "segment_stop", segment.times[-1], "s"),
         Feature("RR", "segment_doubtful", segment.doubtful, "intervals"),
         Feature("RR", "segment_fibrillation", 100 * segment.fibrillation, "%"),
+        Feature("RR", "segment_mean", segment.intervals.mean(), "s"),
+        Feature(
+            "RR", "segment_central_range", np.ptp(np.percentile(segment.intervals, [1, 99])), "s"
+        ),
         Feature("RR", "segment_rmssd", successive, "s"),
     ]
     note = f"only {size} of {settings['beats']} intervals" if size < settings["beats"] else ""
@@ -163,7 +153,7 @@ def noise_features(series: Series, options: dict[str, Any]) -> list[Feature]:
     """
     features = []
     for method in METHODS:
-        noise, note = _noted(series, method, options)
+        noise, note = noted(series, method, options)
         values = {
             "": (noise.sigma, series.unit),
             "_range": (100 * noise.sigma_over_range, "% of range"),
@@ -197,8 +187,8 @@ def breathing_features(series: Series, options: dict[str, Any]) -> list[Feature]
         )
     elif size < series.values.size:
         own = replace(own, note=f"on the {size} intervals in a row that have breathing")
-    kept, _ = _noted(own, "calibrated", options)
-    removed, note = _noted(own, "calibrated", options | {"given": series.breath[start:stop]})
+    kept, _ = noted(own, "calibrated", options)
+    removed, note = noted(own, "calibrated", options | {"given": series.breath[start:stop]})
     share = 100 * max(1 - (removed.sigma / kept.sigma) ** 2, 0.0) if kept.sigma else np.nan
     return [
         Feature(series.channel, "sigma_breathing_kept", kept.sigma, series.unit, note),
@@ -213,7 +203,7 @@ def segment_features(series: Series, options: dict[str, Any]) -> list[Feature]:
     return [feature for features in found for feature in features if feature.measure in MEASURES]
 
 
-def _noted(series: Series, method: str, options: dict[str, Any]) -> tuple[NoiseEstimate, str]:
+def noted(series: Series, method: str, options: dict[str, Any]) -> tuple[NoiseEstimate, str]:
     """The estimate and its warnings, or a missing one and the reason."""
     try:
         with warnings.catch_warnings(record=True) as caught:
@@ -229,41 +219,3 @@ def _noted(series: Series, method: str, options: dict[str, Any]) -> tuple[NoiseE
 
 def _joined(*notes: str) -> str:
     return "; ".join(filter(None, notes))
-
-
-def surrogate_features(
-    series: Series,
-    observed: list[Feature],
-    options: dict[str, Any],
-    settings: dict[str, Any],
-    seed: tuple[int, str],
-) -> list[Feature]:
-    """Test the sigmas in `observed` against surrogates of the series, if it is among the chosen."""
-    sigma = {row.measure: row.value for row in observed if row.channel == series.channel}
-    methods = [method for method in METHODS if np.isfinite(sigma[f"sigma_{method}"])]
-    if not methods or not any(fnmatchcase(series.channel, p) for p in settings["channels"]):
-        return []
-    features = []
-    # Estimators that read the same values share their surrogates.
-    batches = [[method] for method in methods] if series.standard else [methods]
-    for kind, batch in product(settings["kinds"], batches):
-        own, rng = series.for_method(batch[0]), generator(*seed, series.channel, kind)
-        null = np.empty((settings["count"], len(batch)))
-        for row in with_progress(null, f"{series.channel}, {kind}"):
-            surrogate = replace(own, values=KINDS[kind](own.values, rng), standard=None)
-            row[:] = [_noted(surrogate, method, options)[0].sigma for method in batch]
-        for method, values in zip(batch, null.T, strict=True):
-            test = surrogate_test(sigma[f"sigma_{method}"], values)
-            results = {
-                "low": (test.low, series.unit),
-                "median": (test.median, series.unit),
-                "high": (test.high, series.unit),
-                "significant": (float(test.significant), ""),
-                "p": (test.p, ""),
-            }
-            note = f"{settings['count']} surrogates"
-            features += [
-                Feature(series.channel, f"{kind}_{method}_{name}", value, unit, note)
-                for name, (value, unit) in results.items()
-            ]
-    return features

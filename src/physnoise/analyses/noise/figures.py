@@ -7,6 +7,7 @@ from physnoise.analyses.catalog import measure_of
 from physnoise.analyses.features import FEATURE_COLUMNS, feature_table
 from physnoise.analyses.jobs import StudyJob
 from physnoise.analyses.noise import residual_figures
+from physnoise.analyses.noise.beyond_rmssd import add_beyond_rmssd
 from physnoise.analyses.noise.features import MEASURES, Series
 from physnoise.analyses.noise.group import DRAWS, over_random_draws
 from physnoise.analyses.noise.plots import segment_plot, surrogate_plot, truth_plot
@@ -44,6 +45,7 @@ def draw(section: Section, job: StudyJob) -> None:
     residual_figures.add_doubts(section, features)
     if is_heart:
         residual_figures.add_rmssd(section, features)
+        add_beyond_rmssd(section, features, job)
         residual_figures.add_breathing(section, features)
     add_profile(section, name, example, job.settings["m"])
     add_surrogates(section, features)

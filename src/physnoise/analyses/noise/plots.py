@@ -33,6 +33,7 @@ def surrogate_plot(tests: dict[str, pd.DataFrame], unit: str) -> Figure:
         ax.plot(order, table[["low", "high"]], "_", color=GREY, ms=4)
         ax.plot(order, table.observed, "o", color=RED, ms=3, label="recording")
         ax.set(title=title, xlabel="Series, ordered by σ", ylabel=f"σ ({unit})")
+        ax.locator_params("x", integer=True)
         if table.observed.min() > 0 and table.high.max() > 20 * table.observed.min():
             log_axis(ax.yaxis)
     return legend_below(figure)

@@ -51,6 +51,10 @@ heart_noise:
           type: array
           items: {type: string}
           default: ["*"]
+        exact:
+          description: Compute every permutation exactly, also those too far off to change the result.
+          type: boolean
+          default: false
 eeg_noise:
   description: Noise in each EEG channel.
   type: object

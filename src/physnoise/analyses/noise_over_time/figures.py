@@ -133,6 +133,8 @@ def add_stationarity(section: Section, trials: Trials, settings: dict[str, Any],
             kpss, unit_root = np.reshape([unit_root_tests(c) for c in whole], (-1, 2)).T
             counts = {"kpss_rejects": kpss < 0.05, "unit_root_stays": unit_root >= 0.05}
             counts["both"] = counts["kpss_rejects"] & counts["unit_root_stays"]
+            kpss, unit_root = np.reshape([unit_root_tests(c, True) for c in whole], (-1, 2)).T
+            counts["both_as_in_matlab"] = (kpss < 0.05) & (unit_root >= 0.05)
             totals = {name: flags.sum() for name, flags in counts.items()}
             rows.append({"measure": measure, "event": event, "n": len(whole)} | totals)
     section.table(

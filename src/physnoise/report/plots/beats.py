@@ -2,7 +2,7 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure, SubplotParams
+from matplotlib.figure import Figure
 
 from physnoise.recording import Beats, Channel
 from physnoise.report.plots.style import BLUE, GREEN, GREY, RED
@@ -18,8 +18,8 @@ def quality_plot(cleaned: Cleaned, segments: np.ndarray) -> Figure:
     top, bottom, between = 0.45, 0.48, 0.55
     height = top + sum(heights) + between * (len(heights) - 1) + bottom
     room = sum(heights) / len(heights)
-    margins = SubplotParams(0.08, bottom / height, 0.99, 1 - top / height, hspace=between / room)
-    figure = Figure(figsize=(9, height), subplotpars=margins)
+    figure = Figure(figsize=(9, height))
+    figure.subplots_adjust(0.08, bottom / height, 0.99, 1 - top / height, hspace=between / room)
     axes = list(figure.subplots(len(heights), squeeze=False, height_ratios=heights)[:, 0])
     peaks = np.empty(0)
     if heart.beats is not None and cleaned.raw is not None:
