@@ -21,6 +21,7 @@ _RESOLUTION = 0.01  # nats a step; a neutral orbit can show this much growth ove
 _LONG_PAST, _FAR = 64, 32  # steps that a linear rival sees, and that a distant one skips
 # In nats a step: what counts as predicting better, and what chaos must gain on each rival.
 _BETTER, _OVER_LINEAR, _OVER_DISTANT = 0.01, 0.02, 0.15
+_FORGOTTEN = 0.02  # of the SD; what the distant past predicts better than that repeats itself
 _ECHO_LAGS, _ECHO_CHANCE = 20, 45.3  # chi-squared at p = 0.001
 _ECHO_SIZE = 0.004
 
@@ -68,7 +69,7 @@ def skeleton_exponent(x: ArrayLike, *, resamples: int = 100, seed: int = 0) -> S
         "a longer time step shows more order": best.view.stride > 1,
         "a model with measurement noise predicts better": best.filtered,
         "a linear model or the distant past predicts as well": found.low > _RESOLUTION,
-        "it is nonlinear, and what is left of its drift acts as noise": best.view.period > 0,
+        "what is left of its drift acts as noise": best.view.period > 0,
         "the interval comes close to zero, as it does with drift": found.high > -_RESOLUTION,
         "the residuals keep structure": _has_echoes(best.fit),
     }
@@ -105,12 +106,11 @@ class _Skeleton:
         """On a cycle seen through noise, F is known at a few points, and its slopes are chance."""
         lags = min(_LONG_PAST, self.view.values.size // 20)
         states, targets = self.view.regression(lags + _FAR)
-        return all(
-            self.fit.score - linear_fit(past, targets).log_likelihood.mean() >= margin
-            for past, margin in (
-                (states[:, :lags], _OVER_LINEAR),
-                (states[:, _FAR:], _OVER_DISTANT),
-            )
+        near, distant = (linear_fit(past, targets) for past in (states[:, :lags], states[:, _FAR:]))
+        return bool(
+            self.fit.score - near.log_likelihood.mean() >= _OVER_LINEAR
+            and self.fit.score - distant.log_likelihood.mean() >= _OVER_DISTANT
+            and distant.scale > _FORGOTTEN
         )
 
     @property
@@ -120,6 +120,8 @@ class _Skeleton:
             and self.along_the_data > _RESOLUTION
             and self.beats_linear_rivals
             and self.summary.low * self.view.stride > _RESOLUTION
+            # Orbits that grow much faster than the data's have left them.
+            and self.summary.exponent * self.view.stride < 2 * (self.along_the_data + _RESOLUTION)
         )
 
     @cached_property

@@ -36,15 +36,20 @@ def best_views(series: np.ndarray) -> tuple[View, list[View]]:
     series = (series - series.mean()) / np.ptp(series)
     # Chaos would blow the last bits, which depend on the unit, up into other orbits.
     series = np.round(series / series.std() * 2**16) / 2**16
-    own = _best([_view(series, 1, period) for period in (0, *_PERIODS)])
+    own = _best(_views(series, 1))
     coarser = [
-        _best([_view(series, stride, period) for period in (0, *_PERIODS)])
-        for stride in _STRIDES[1:]
-        if series.size >= _FEWEST * stride
+        _best(_views(series, stride)) for stride in _STRIDES[1:] if series.size >= _FEWEST * stride
     ]
     best = _best([own, *coarser])
     others = [view for view in (own, *coarser) if view is not best]
     return own, [best, *sorted(others, key=lambda view: -view.gain)]
+
+
+def _views(series: np.ndarray, stride: int) -> list[View]:
+    views = [_view(series, stride, period) for period in (0, *_PERIODS)]
+    raw = views[0].values
+    mostly_drift = raw.std() > 0 and _drift(raw, _PERIODS[0]).var() > 0.7 * raw.var()
+    return views[1:] if mostly_drift and max(view.gain for view in views) > 0.01 else views
 
 
 def _best(views: list[View]) -> View:
