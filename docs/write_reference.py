@@ -1,10 +1,13 @@
 """Write configuration.md and measures.md from the schemas and the analyses' declarations."""
 
+import dataclasses
+import inspect
 import json
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import physnoise
 from physnoise.analyses.catalog import catalog
 from physnoise.planning.config import config_schema, load_schema
 
@@ -14,6 +17,12 @@ INTRODUCTION = """\
 `make docs` writes this page from `workflow/schemas/` and each analysis' `settings.yaml`.
 [config/README.md](../config/README.md) has an example. The config, every sheet and the claims table
 are checked before any job runs.
+"""
+FUNCTIONS = """\
+# Functions
+
+`make docs` writes this page from the docstrings. Each function is `physnoise.<name>`. Times and
+intervals are in seconds, and bad input raises `ValueError`.
 """
 MEASURES = """\
 # Measures
@@ -66,7 +75,28 @@ def measures() -> str:
     return "\n".join(parts)
 
 
-PAGES = {"configuration.md": configuration, "measures.md": measures}
+def functions() -> str:
+    parts = [FUNCTIONS]
+    for name in physnoise.__all__:
+        function = getattr(physnoise, name)
+        signature, bare = inspect.signature(function), {"annotation": inspect.Parameter.empty}
+        arguments = inspect.Signature([p.replace(**bare) for p in signature.parameters.values()])
+        result = signature.return_annotation
+        members = (
+            [field.name for field in dataclasses.fields(result)] if result is not float else []
+        )
+        members += [key for key, value in vars(result).items() if isinstance(value, property)]
+        parts += [
+            f"## `{name}`\n",
+            f"```text\n{name}{arguments}\n```\n",
+            f"{inspect.getdoc(function)}\n",
+        ]
+        if members:
+            parts.append(f"The result has {', '.join(f'`{member}`' for member in members)}.\n")
+    return "\n".join(parts)
+
+
+PAGES = {"functions.md": functions, "configuration.md": configuration, "measures.md": measures}
 if __name__ == "__main__":
     for name, render in PAGES.items():
         Path(__file__).with_name(name).write_text(render(), encoding="utf-8")

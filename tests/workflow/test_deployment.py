@@ -70,5 +70,5 @@ def test_an_analysis_is_one_new_folder_as_the_docs_say(tmp_path):
     found = read_table(tmp_path / "results/lab/features.tsv").value[0]
     assert found == pytest.approx(100 * np.mean(np.abs(steps) > 0.02), abs=3)
     report = (tmp_path / "results/report.html").read_text()
-    assert 'id="lab-pnn20-groups"' in report and "pNN20 (RR) has a median of" in report
+    assert 'id="lab-pnn20-values"' in report and "pNN20 (RR) has a median of" in report
     assert "differed by more than 0.02 s" in report

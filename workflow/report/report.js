@@ -1,4 +1,3 @@
-"use strict";
 const MOST_SHOWN = 1000;
 
 function matches(text, filter) {

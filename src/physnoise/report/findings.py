@@ -91,8 +91,8 @@ def levels(features: pd.DataFrame, catalog: "Catalog") -> list[str]:
         outside = int(
             scipy.stats.binom.ppf(0.025, values.size, 0.5)
         )  # order statistics bound a median
-        ends = (values[outside - 1], values[-outside]) if outside else (np.nan, np.nan)
-        median, interval = _estimate(np.median(values), *ends, unit)
+        low, high = (values[outside - 1], values[-outside]) if outside else (np.nan, np.nan)
+        median, interval = _estimate(np.median(values), low, high, unit)
         sentences.append(
             f"{catalog.measure(measure).title} ({where}) has a median of "
             f"{median} ({interval}{words.counted(values.size, 'subject')})."

@@ -46,7 +46,7 @@ def render_report(
     environment.filters |= {"counted": words.counted, "listed": words.listed}
     versions = {"physnoise": __version__, "Python": platform.python_version()}
     versions |= {package: version(package) for package in _PACKAGES}
-    pages = []
+    pages: list[dict[str, Any]] = []
     for name, heading in studies.items():
         settings, own = config["studies"][name], [s for s in sections if s.parts[1] == name]
         methods = paragraphs(settings["analyses"], catalog, versions)

@@ -112,10 +112,11 @@ def _section(folder: Path, catalog: "Catalog") -> dict[str, Any]:
 
 
 def _embedded(path: Path) -> dict[str, Any]:
-    """With a palette, a figure takes a third of the bytes."""
+    """With a palette, a figure takes a quarter of the bytes."""
     with Image.open(path) as image:
         small, content = io.BytesIO(), path.read_bytes()
         if image.mode != "P":
-            image.convert("RGB").quantize(128, Image.Quantize.FASTOCTREE).save(small, "png")
+            palette = image.convert("RGB").quantize(64, Image.Quantize.FASTOCTREE)
+            palette.save(small, "png", compress_level=9)
             content = small.getvalue()
         return {"image": data_uri(content, "image/png"), "size": image.size}

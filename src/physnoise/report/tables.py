@@ -14,7 +14,7 @@ from physnoise.report import words
 if TYPE_CHECKING:
     from physnoise.analyses.catalog import Catalog
 
-_WRITTEN_ROWS = 300  # further ones are packed, and unpacked when the table is opened
+_WRITTEN_ROWS = 100  # further ones are packed, and unpacked when the table is opened
 _ZIPPED_FROM = 30_000  # bytes
 _IN_THE_UNIT = (
     *("value", "median", "mad", "mean", "sd", "estimate", "low", "high", "before", "after"),
@@ -90,7 +90,7 @@ def _for_reading(table: pd.DataFrame, catalog: "Catalog") -> pd.DataFrame:
         if "effect_name" in table:
             has_unit = table.effect_name == "shift"
         for column in table.select_dtypes("number").columns.intersection(_IN_THE_UNIT):
-            table[column] = (table[column] * factors).where(has_unit, table[column])
+            table[column] = (table[column] * list(factors)).where(has_unit, table[column])
         table["unit"] = units
     if "measure" in table:
         titles = {name: catalog.measure(name).title for name in table.measure.unique()}

@@ -74,7 +74,7 @@ def _verdict(
         excluded = _JINJA.compile_expression(claim["excludes"], False)(_names(chosen, table))
     elif "excludes" in claim and "subject" in chosen:
         rng = np.random.default_rng(0)
-        draws = [rule(_names(_resampled(chosen, rng), table)) for _ in range(_RESAMPLES)]
+        draws = [bool(rule(_names(_resampled(chosen, rng), table))) for _ in range(_RESAMPLES)]
         excluded = np.mean(draws) < _RARELY
     else:
         # A table from before that column knows only two outcomes.

@@ -1,6 +1,7 @@
 """One look for every figure."""
 
 import re
+from functools import partial
 from typing import Any
 
 import matplotlib as mpl
@@ -53,7 +54,11 @@ def in_reading_units(figure: Figure) -> None:
         if found and not label.startswith(("Time", "Scale")):
             unit, factor = reading_unit(found[0])
             axis.set_label_text(label[: found.start()] + unit + label[found.end() :])
-            axis.set_major_formatter(lambda value, _, factor=factor: f"{factor * value:.6g}")
+            axis.set_major_formatter(partial(_times, factor))
+
+
+def _times(factor: float, value: float, place: int) -> str:
+    return f"{factor * value:.6g}"
 
 
 def colour(index: int) -> str:
