@@ -1,6 +1,6 @@
 """Print the verdict counts of docs/chaos.md.
 
-Usage: python benchmarks/skeleton_accuracy.py REPEATS [SEED]. The method was tuned on seed 0.
+Usage: python benchmarks/skeleton_accuracy.py REPEATS [SEED]. The method was tuned on seeds 0 to 2.
 """
 
 import sys
@@ -11,7 +11,7 @@ from physnoise.analyses.chaos.experiments import disguises
 from physnoise.seeds import generator
 
 sizes = {"repeats": int(sys.argv[1]), "samples": 5000}
-table = disguises(sizes, generator(int([*sys.argv, 1][2]), "skeleton"))["disguises"]
+table = disguises(sizes, generator(int([*sys.argv, 3][2]), "skeleton"))["disguises"]
 letters = table.assign(verdict=table.verdict.str[0])
 print(
     letters.pivot_table("verdict", "system", "disguise", "sum", sort=False).fillna("").to_string()

@@ -134,7 +134,7 @@ studies:
         k_by_noise: {repeats: 100, samples: 10000}
         controls: {repeats: 10, samples: 10000}
         verdicts: {repeats: 5, samples: 5000}
-        disguises: {repeats: 1}
+        disguises: {repeats: 2}
       coupling_experiments:
         uncoupled: {repeats: 400, channels: 19, permutations: 39}
         planted: {repeats: 20, channels: 1, permutations: 199}

@@ -20,7 +20,7 @@ _BLOCKS = 50
 _RESOLUTION = 0.01  # nats a step; a neutral orbit can show this much growth over so few steps
 _LONG_PAST, _FAR = 64, 32  # steps that a linear rival sees, and that a distant one skips
 # In nats a step: what counts as predicting better, and what chaos must gain on each rival.
-_BETTER, _OVER_LINEAR, _OVER_DISTANT = 0.01, 0.02, 0.15
+_BETTER, _OVER_LINEAR, _OVER_DISTANT = 0.01, 0.07, 0.15
 _FORGOTTEN = 0.02  # of the SD; what the distant past predicts better than that repeats itself
 _ECHO_LAGS, _ECHO_CHANCE = 20, 45.3  # chi-squared at p = 0.001
 _ECHO_SIZE = 0.004
