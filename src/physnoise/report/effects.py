@@ -9,7 +9,7 @@ import pandas as pd
 
 from physnoise.report import words
 from physnoise.report.findings import channel_with_source
-from physnoise.stats.groups import MIXED_SOURCES
+from physnoise.stats.groups import FEWEST_SUBJECTS, MIXED_SOURCES
 from physnoise.stats.models import INTERACTION
 
 if TYPE_CHECKING:
@@ -112,7 +112,7 @@ def effects(
         if not leads and best.p_corrected >= 0.05:
             continue
         where = channel_with_source(best.channel, best.note.replace(MIXED_SOURCES, ""))
-        title = catalog.measure(measure).title + ("" if where == "RR" else f" ({where})")
+        title = words.titled(catalog.measure(measure).title, "" if where == "RR" else where)
         differing = tests.channel[tests.p_corrected < 0.05].tolist()
         cells = means[(means.measure == measure) & (means.channel == best.channel)]
         own = rows[(rows.channel == best.channel) & (rows.unit == best.unit)]
@@ -129,7 +129,9 @@ def not_modelled(models: pd.DataFrame, catalog: "Catalog", primary: Collection[s
     reasons: dict[str, list[str]] = {}
     for row in lacking.itertuples():
         if catalog.leads(row.measure, primary):
-            reasons.setdefault(row.note, []).append(catalog.measure(row.measure).title)
+            few = f"not compared, as that needs {FEWEST_SUBJECTS} subjects in each group"
+            reason = few if "too few subjects" in row.note else row.note
+            reasons.setdefault(reason, []).append(words.titled(catalog.measure(row.measure).title))
     return [f"{words.listed(titles)}: {reason}." for reason, titles in reasons.items()]
 
 

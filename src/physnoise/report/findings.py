@@ -94,7 +94,7 @@ def levels(features: pd.DataFrame, catalog: "Catalog") -> list[str]:
         low, high = (values[outside - 1], values[-outside]) if outside else (np.nan, np.nan)
         median, interval = _estimate(np.median(values), low, high, unit)
         sentences.append(
-            f"{catalog.measure(measure).title} ({where}) has a median of "
+            f"{words.titled(catalog.measure(measure).title, where)} has a median of "
             f"{median} ({interval}{words.counted(values.size, 'subject')})."
         )
     return sentences
@@ -103,7 +103,7 @@ def levels(features: pd.DataFrame, catalog: "Catalog") -> list[str]:
 def _comparison(row: pd.Series, title: str) -> str:
     stratum = row.group or row.condition
     within = "" if stratum in ("all", POOLED) else f", {stratum}"
-    subject = f"{title} ({channel_with_source(row.channel, row.note)}{within})"
+    subject = words.titled(title, channel_with_source(row.channel, row.note) + within)
     evidence = f"n = {row.n}, corrected {words.p_phrase(row.p_corrected)}"
     size, interval = _estimate(row.effect, row.effect_low, row.effect_high, row.unit, "+")
     change = f"shows no clear difference from '{row.first}' to '{row.second}'"

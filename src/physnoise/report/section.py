@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from PIL import Image
 
 from physnoise.io.atomic import atomic
 from physnoise.io.tables import write_table
-from physnoise.report.plots.style import in_reading_units
+from physnoise.report.plots.style import PALETTE, in_reading_units
 
 
 @dataclass
@@ -39,9 +40,8 @@ class Section:
         self._prepare(name, figure, caption)
         pixels = io.BytesIO()
         figure.savefig(pixels, format="png", dpi=80, pil_kwargs={"compress_level": 1})
-        Image.open(pixels).convert("RGB").quantize(16, Image.Quantize.FASTOCTREE).save(
-            self.folder / f"{name}.png"
-        )
+        few = Image.open(pixels).convert("RGB").quantize(palette=_inks(), dither=Image.Dither.NONE)
+        few.save(self.folder / f"{name}.png")
         self._add("figure", caption, name, recording=recording)
 
     def table(self, name: str, table: pd.DataFrame, caption: str, lead: bool = False) -> None:
@@ -73,6 +73,16 @@ class Section:
         # For Snakemake's own report, which reads reStructuredText.
         escaped = re.sub(r"([\\*`|_:@])", r"\\\1", " ".join(caption.split()))
         (self.folder / f"{name}.rst").write_text(f"\\ {escaped}\n", encoding="utf-8")
+
+
+@cache
+def _inks() -> Image.Image:
+    """Sixteen fixed colours. Fitted to a figure, they would lose its rare marks."""
+    greys = ["#FFFFFF", "#E8E8E8", "#BBBBBB", "#777777", "#444444"]
+    tints = ["#4D9CC9", "#B3D5E8", "#EAAF80", "#80CFB9"]
+    inks = Image.new("P", (1, 1))
+    inks.putpalette(bytes.fromhex("".join([*greys, *PALETTE, *tints]).replace("#", "")))
+    return inks
 
 
 @contextmanager

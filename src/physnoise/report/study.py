@@ -59,6 +59,7 @@ def study_page(
             for effect in leading
             if effect.ratios
         ],
+        "picture": next((i for i in items if i["lead"] and i["kind"] == "figure"), None),
         "sentences": [effect.sentence for effect in leading],
         "levels": [] if leading else by_rank or findings.levels(features, catalog),
         "remarks": [item["caption"] for item in items if item["kind"] == "finding"],

@@ -42,6 +42,13 @@ def p_phrase(p: float) -> str:
     return f"p {p_value(p)}" if p < 0.001 else f"p = {p_value(p)}"
 
 
+def titled(title: str, *details: str) -> str:
+    """What follows a comma goes into brackets, so that the title can start a sentence."""
+    name, *own = title.split(", ")
+    inside = ", ".join(filter(None, [*own, *details]))
+    return f"{name} ({inside})" if inside else name
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 

@@ -78,6 +78,8 @@ def draw_subjects(ax: Axes, values: pd.DataFrame) -> None:
 
 
 def _interval_of_mean(values: Any) -> tuple[float, float]:
+    if len(values) < 3:  # it would dwarf the dots
+        return values.mean(), values.mean()
     margin = scipy.special.stdtrit(len(values) - 1, 0.975) * values.sem()
     return values.mean() - margin, values.mean() + margin
 
