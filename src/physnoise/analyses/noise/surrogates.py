@@ -84,11 +84,10 @@ def _null(
     for row in with_progress(null, f"{series.channel}, {kind}"):
         surrogate = replace(series, values=KINDS[kind](series.values, rng))
         for k, (method, observed) in enumerate(sigmas.items()):
-            rough = (
-                rough_sigma(surrogate.values, options["m"], method, series.quantum)
-                if placing
-                else np.nan
-            )
+            rough = np.nan
+            # For beats on a grid, the exact published estimate is as quick.
+            if placing and not (method == "published" and series.quantum):
+                rough = rough_sigma(surrogate.values, options["m"], method, series.quantum)
             is_far = rough > MARGINS[method] * observed
             row[k] = rough if is_far else noted(surrogate, method, options)[0].sigma
             placed[k] += is_far
