@@ -115,9 +115,8 @@ def _section(folder: Path, catalog: "Catalog") -> dict[str, Any]:
 def _embedded(path: Path) -> dict[str, Any]:
     """With a palette, a figure takes a quarter of the bytes."""
     with Image.open(path) as image:
-        small, content = io.BytesIO(), path.read_bytes()
-        if image.mode != "P":
-            palette = image.convert("RGB").quantize(64, Image.Quantize.FASTOCTREE)
-            palette.save(small, "png", compress_level=9)
-            content = small.getvalue()
-        return {"image": data_uri(content, "image/png"), "size": image.size}
+        if image.mode == "P":
+            return {"image": data_uri(path.read_bytes(), "image/png"), "size": image.size}
+        small, palette = io.BytesIO(), image.convert("RGB").quantize(128, Image.Quantize.FASTOCTREE)
+        palette.save(small, "webp", lossless=True, method=2, quality=30)
+        return {"image": data_uri(small.getvalue(), "image/webp"), "size": image.size}
