@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from scipy.stats import pearsonr
 
 from physnoise.analyses.brain_heart import mic_tests, power, rank_tests
 from physnoise.analyses.brain_heart.experiments import changed, planted
@@ -48,10 +47,10 @@ def test_only_the_planted_band_is_found():
 def test_the_rank_correlation_is_that_of_the_normal_values_behind_a_skewed_feature():
     rng = np.random.default_rng(0)
     brain, heart = power.coupled(
-        (rng.normal(size=(200, 1, 1, 1)), rng.normal(size=(200, 1, 1))), 0.6
+        (rng.normal(size=(4000, 1, 1, 1)), rng.normal(size=(4000, 1, 1))), 0.6
     )
     found = rank_tests.correlations((np.exp(3 * brain), heart)).item()
-    assert found == pytest.approx(pearsonr(brain.ravel(), heart.ravel())[0], abs=0.02)
+    assert found == pytest.approx(0.6, abs=0.03)
 
 
 def test_a_planted_change_is_found_by_ranks():

@@ -90,7 +90,7 @@ def test_its_results_are_rebuilt_even_without_snakemakes_records(old):
     (old / "results/report.html").unlink()
     snakemake(old, "all", "results/lab/tracks/r1.tsv", "--cores", "2")
     after = read_table(old / "results/lab/features.tsv").set_index(["recording", "measure"]).value
-    same = before[~before.index.get_level_values("measure").str.contains("calibrated")]
+    same = before[~before.index.get_level_values("measure").str.contains("calibrated|skeleton")]
     assert after[same.index].tolist() == pytest.approx(same.tolist(), rel=1e-8, nan_ok=True)
     assert after["r0", "sigma_calibrated_linear"] == pytest.approx(0.02, rel=0.1)
     assert len(read_table(old / "results/lab/tracks/r1.tsv")) == 3

@@ -9,7 +9,7 @@ from statsmodels.formula.api import mixedlm, ols
 from statsmodels.stats.anova import anova_lm
 
 from physnoise.analyses.catalog import catalog
-from physnoise.report.model_findings import model_sentences
+from physnoise.report.effects import model_warnings
 from physnoise.stats.models import fit_models
 
 
@@ -86,7 +86,7 @@ def test_false_positives_with_missing_values():
 def test_a_missing_covariate_drops_its_subject_and_is_counted():
     found = fit(cohort(), age={k: k % 4 if k else None for k in range(15)})
     assert (found.n == 14).all() and (found.n_dropped == 1).all()
-    assert "1 of 15 subjects dropped" in model_sentences(found, catalog(), [])[0][0]
+    assert "1 of 15 subjects dropped" in model_warnings(found, catalog(), [])[0]
 
 
 @pytest.mark.parametrize(

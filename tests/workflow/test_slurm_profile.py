@@ -35,8 +35,8 @@ def test_a_small_experiment_is_scaled_to_full_size_and_other_rules_stay(tmp_path
         shutil.copy(ROOT / name, tmp_path / name)
     with (tmp_path / PROFILE).open("a") as profile:
         profile.write("set-resources:\n  read: {mem_mb: 1}\n")
-    # In full, this experiment has 50 repeats of 20,000 samples at step 1: 10 * 4 * 2 times as much.
-    small = {"stepped": {"repeats": 5, "samples": 10_000, "step": 2}}
+    # In full, this experiment has 50 repeats of 20,000 samples at step 10: 10 * 4 * 2 times more.
+    small = {"stepped": {"repeats": 5, "samples": 10_000, "step": 20}}
     config = checked_config(
         {"studies": {"mine": {"analyses": {"noise_experiments": small}}}}, catalog()
     )

@@ -59,7 +59,7 @@ class Reporter:
         self.bars: Progress | None = None
         self.rows: dict[str, TaskID] = {}
         self.jobs: dict[int, dict[str, str]] = {}
-        self.failures: set[tuple[str, ...]] = set()
+        self.explained: set[int] = set()
         self.last_error, self.last_step, self.last_line = "", 0, self.started
 
     def take(self, record: LogRecord) -> None:
@@ -75,9 +75,8 @@ class Reporter:
             self._show(self.tally.finish(fields["job_id"], time.monotonic()))
         elif event == "job_error":
             self.tally.running.pop(fields["jobid"], None)
-            if (failure := tuple(self._failure(fields))) not in self.failures:  # retries repeat it
-                self.failures.add(failure)
-                self._say(*failure)
+            if fields["jobid"] not in self.explained:  # a retry would repeat it
+                self._say(*self._failure(fields))
         elif text.startswith(_ECHOES):
             self.last_error = text
         elif record.levelno >= WARNING or text.startswith(("Nothing to be done", "Terminating")):
@@ -121,7 +120,9 @@ class Reporter:
         study = self.jobs.get(fields["jobid"], {}).get("study")
         logs = [Path(str(log)) for log in fields["log"]]
         where = f"{fields['rule_name']} of {study}" if study else fields["rule_name"]
-        yield f"Failed: {where}: {_cause(logs) or fields['rule_msg'] or self._killed()}"
+        if cause := _cause(logs):
+            self.explained.add(fields["jobid"])
+        yield f"Failed: {where}: {cause or fields['rule_msg'] or self._killed()}"
         yield from (f"  Log: {log.resolve()}" for log in logs)
 
     def _killed(self) -> str:

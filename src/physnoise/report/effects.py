@@ -122,16 +122,21 @@ def effects(
                 yield effect
 
 
-def not_modelled(models: pd.DataFrame, catalog: "Catalog", primary: Collection[str]) -> list[str]:
-    """A sentence for each reason that left leading measures without any test."""
-    lacking = models.groupby("measure", sort=False).filter(lambda own: own.p.isna().all())
-    lacking = lacking.drop_duplicates("measure")
+def model_warnings(models: pd.DataFrame, catalog: "Catalog", primary: Collection[str]) -> list[str]:
+    """Why leading measures have no test, or lack some subjects."""
     reasons: dict[str, list[str]] = {}
-    for row in lacking.itertuples():
-        if catalog.leads(row.measure, primary):
-            few = f"not compared, as that needs {FEWEST_SUBJECTS} subjects in each group"
-            reason = few if "too few subjects" in row.note else row.note
-            reasons.setdefault(reason, []).append(words.titled(catalog.measure(row.measure).title))
+    for measure, own in models.groupby("measure", sort=False):
+        tested = own.dropna(subset="p")
+        first = (tested if len(tested) else own).iloc[0]
+        if len(tested):
+            counts = f"{first.n_dropped} of {first.n + first.n_dropped}"
+            reason = f"{counts} subjects dropped for missing values" if first.n_dropped else ""
+        elif "too few subjects" in first.note:
+            reason = f"not compared, as that needs {FEWEST_SUBJECTS} subjects in each group"
+        else:
+            reason = first.note
+        if reason and catalog.leads(measure, primary):
+            reasons.setdefault(reason, []).append(words.titled(catalog.measure(measure).title))
     return [f"{words.listed(titles)}: {reason}." for reason, titles in reasons.items()]
 
 

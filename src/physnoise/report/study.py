@@ -11,7 +11,7 @@ from PIL import Image
 from physnoise.io.tables import read_table
 from physnoise.measures.heartbeat import PULSE
 from physnoise.report import findings, words
-from physnoise.report.effects import effects, not_modelled
+from physnoise.report.effects import effects, model_warnings
 from physnoise.report.recordings import recording_views
 from physnoise.report.tables import data_uri, page_table
 from physnoise.simulate.truth import planted_in_words, planted_ratio
@@ -39,7 +39,7 @@ def study_page(
     leading, planted = [effect for effect in found if effect.leads], settings.get("simulate")
     by_rank, by_rank_further = findings.comparisons(statistics, catalog, primary)
     warnings = _warnings(quality) + findings.untested(statistics, catalog)
-    warnings += not_modelled(models, catalog, primary)
+    warnings += model_warnings(models, catalog, primary)
     drawn_for = [item for item in items if item["recording"]]
     return {
         "name": folder.name,
