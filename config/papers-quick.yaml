@@ -22,6 +22,5 @@ studies:
         verdicts: {repeats: 3}
         disguises: {repeats: 0}
       coupling_experiments:
-        uncoupled: {repeats: 200, permutations: 19}
-        planted: {repeats: 10}
+        uncoupled: {permutations: 19}
         changed: {repeats: 20, mic_repeats: 0}

@@ -136,11 +136,11 @@ studies:
         verdicts: {repeats: 5, samples: 5000}
         disguises: {repeats: 2}
       coupling_experiments:
-        uncoupled: {repeats: 400, channels: 19, permutations: 39}
-        planted: {repeats: 20, channels: 1, permutations: 199}
-        changed: {repeats: 200, mic_repeats: 10}
+        uncoupled: {repeats: 200, channels: 19, permutations: 39}
+        planted: {repeats: 10, channels: 1, permutations: 199}
+        changed: {repeats: 100, mic_repeats: 5}
       information_experiments:
-        links: {repeats: 40}
+        links: {repeats: 25}
         white_eeg: {repeats: 40}
 
   detectors:
