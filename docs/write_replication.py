@@ -1,7 +1,7 @@
 """Write replication.md, its figures and its tables from a papers run.
 
 Usage: python docs/write_replication.py RESULTS_FOLDER, in the checkout that made the run.
-The sentences are in replication/opening.md, and take their numbers from the run.
+The sentences are in replication/page.jinja, and take their numbers from the run.
 """
 
 import subprocess
@@ -136,7 +136,7 @@ for name, table in tables.items():
 
 counts = claims.groupby(["paper", "verdict"], sort=False).size().unstack(fill_value=0)
 template = jinja2.Template(
-    (FOLDER / "opening.md").read_text("utf-8"), undefined=jinja2.StrictUndefined
+    (FOLDER / "page.jinja").read_text("utf-8"), undefined=jinja2.StrictUndefined
 )
 page = template.render(
     run=cost(),
